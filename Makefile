@@ -5,6 +5,7 @@ PYTHON ?= python3
 VENV ?= .venv
 TWINS := $(shell find dhpfsp -name '*.pyx' -o -name '*.pxd')
 RESULTS ?= results
+JS := tests/javascript
 study = $(PY) -m dhpfsp experiment --out $(RESULTS)/$(1) $(if $(WORKERS),--workers $(WORKERS))
 export PYTHONPATH := $(CURDIR)
 
@@ -22,11 +23,11 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 COPIED := dhpfsp tests docs notebooks instances setup.py pyproject.toml Makefile README.md LICENSE CITATION.cff
 define build_copy
 	mkdir -p build/$(1) && cd build/$(1) && rm -rf $(COPIED)
-	tar -cf - --exclude='*.so' --exclude=__pycache__ --exclude=_build $(wildcard $(COPIED)) | tar -xf - -C build/$(1)
+	tar -cf - --exclude='*.so' --exclude=__pycache__ --exclude=_build --exclude=node_modules $(wildcard $(COPIED)) | tar -xf - -C build/$(1)
 	cd build/$(1) && PYTHONPATH= DHPFSP_STRICT=1 DHPFSP_CHECKED=1 $(2) $(PY) setup.py -q build_ext --inplace
 endef
 
-.PHONY: test-checked sanitize bench
+.PHONY: test-checked test-browser lint-js sanitize bench
 .PHONY: best help run build test test-slow lint docs page notebooks lab reproduce instances clean
 
 help:  ## list these targets
@@ -38,10 +39,13 @@ run: $(call needs)  ## solve 20_5_2 with CCSPEA, and write results/demo
 build: $(call needs)  ## compile the twins
 
 test: $(call needs,test)  ## compare every reference with its twin, and run the other tests
-	$(PY) -m pytest -q -n auto -m "not slow"
+	$(PY) -m pytest -q -n auto -m "not slow and not browser"
 
 test-slow: $(call needs,test docs)  ## run the long tests that `make test` leaves out
-	$(PY) -m pytest -q -n auto -m slow
+	$(PY) -m pytest -q -n auto -m "slow and not browser"
+
+test-browser: docs $(call needs,test browser)  ## try the players and the explorer in Chromium
+	$(PY) -m pytest -q -m browser tests/browser
 
 test-checked: $(call needs,test)  ## compare the twins again, with bounds checks and portable loops
 	$(call build_copy,checked,DHPFSP_PORTABLE=1 CFLAGS=-O0)
@@ -52,7 +56,7 @@ sanitize: $(call needs,test)  ## run the tests with bounds checks, AddressSaniti
 	cd build/sanitize && PYTHONPATH=$$PWD PYTHONMALLOC=malloc \
 	  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
-	  $(PY) -m pytest -q -n auto --capture=sys -m "not slow" $(TESTS)
+	  $(PY) -m pytest -q -n auto --capture=sys -m "not slow and not browser" $(TESTS)
 
 bench: $(call needs,test)  ## measure speed and memory, and update docs/speed.md; takes FULL=1
 	OPENBLAS_NUM_THREADS=1 $(PY) -m tests.benchmarks $(if $(filter 1,$(FULL)),--full) $(if $(ONLY),--only $(ONLY))
@@ -64,6 +68,10 @@ lint: $(call needs,test lint)  ## run ruff, cython-lint and mypy
 	PATH="$$($(PY) -c 'import sysconfig; print(sysconfig.get_path("scripts"))'):$$PATH" \
 	  cython-lint $$(find dhpfsp -name '*.pyx' -o -name '*.pxd')
 	$(PY) -m mypy
+
+lint-js: $(JS)/node_modules  ## run ESLint, and check the JSDoc types (needs Node)
+	$(JS)/node_modules/.bin/eslint --config $(JS)/eslint.config.mjs --max-warnings 0 .
+	$(JS)/node_modules/.bin/tsc --project $(JS)
 
 docs: $(call needs,docs)  ## build the book in docs/_build/html
 	$(PY) -m sphinx -W --keep-going -q -b html docs docs/_build/html
@@ -107,6 +115,10 @@ $(VENV)/has-base: pyproject.toml
 # The package is installed by now, so this adds the extra's dependencies and compiles nothing.
 $(VENV)/has-%: $(VENV)/has-base
 	$(PY) -m pip install -q 'dhpfsp[$*]'
+	@touch $@
+
+$(JS)/node_modules: $(JS)/package-lock.json
+	cd $(JS) && npm ci --ignore-scripts --no-audit --no-fund
 	@touch $@
 
 build/twins-built: $(TWINS) setup.py
