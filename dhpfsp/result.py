@@ -96,7 +96,7 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON, all at once or not at all. `load_result` reads it back."""
-        from dhpfsp.io.results import save_result
+        from dhpfsp.io.json_files.results import save_result
 
         save_result(self, path)
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from numpy.typing import ArrayLike
 
 from dhpfsp.io.atomic import check_writable, write_together
-from dhpfsp.io.cells import csv_text
-from dhpfsp.io.json_file import json_text
-from dhpfsp.io.results import result_to_json
-from dhpfsp.io.schedule_table import schedule_csv
+from dhpfsp.io.json_files.document import json_text
+from dhpfsp.io.json_files.results import result_to_json
+from dhpfsp.io.tables.cells import csv_text
+from dhpfsp.io.tables.schedule import schedule_csv
 from dhpfsp.result import Result
 
 DATA = ("result.json", "front.csv", "schedule.csv")

@@ -6,9 +6,9 @@ from typing import Any
 
 from dhpfsp.algorithms.catalogue import paper_budget
 from dhpfsp.cli.terminal import say
+from dhpfsp.io.benchmarks.taillard import BENCHMARK, PUBLISHED, RECIPES
 from dhpfsp.io.load import load
 from dhpfsp.io.save import save_instance
-from dhpfsp.io.taillard import BENCHMARK, PUBLISHED, RECIPES
 
 
 def add_parser(subparsers: Any) -> None:

@@ -12,8 +12,8 @@ from dhpfsp import checks
 from dhpfsp.experiments.entrants import digest
 from dhpfsp.experiments.runs import STAGES, Finished
 from dhpfsp.experiments.study import Study, Task
-from dhpfsp.io.files import within
-from dhpfsp.io.json_file import check_stamp, entry, read_json, stamp, write_json
+from dhpfsp.io.json_files.document import check_stamp, entry, read_json, stamp, write_json
+from dhpfsp.io.opening import within
 
 FORMAT_VERSION = 1
 RUN = "study run"

@@ -9,7 +9,7 @@ from dhpfsp.experiments.designs import DESIGNS
 from dhpfsp.experiments.markup import latex, markdown
 from dhpfsp.experiments.outcome import Outcome
 from dhpfsp.io.atomic import write_together
-from dhpfsp.io.cells import records_csv
+from dhpfsp.io.tables.cells import records_csv
 
 PLOT_FORMATS = ("png", "pdf")
 

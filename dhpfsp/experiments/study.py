@@ -12,8 +12,8 @@ from dhpfsp.algorithms.catalogue import paper_budget
 from dhpfsp.experiments.designs import DESIGNS, FACTORS
 from dhpfsp.experiments.entrants import Entrant, built_in, check_name, digest
 from dhpfsp.experiments.outside import outside_fronts
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
 from dhpfsp.io.load import load
-from dhpfsp.io.taillard import BENCHMARK
 from dhpfsp.problem.instance import Instance
 
 #: Instances times algorithms times runs. The paper's largest study has 2,200.

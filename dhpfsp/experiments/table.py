@@ -6,7 +6,7 @@ from typing import Any
 
 from dhpfsp.display import html_table
 from dhpfsp.experiments.markup import latex, markdown
-from dhpfsp.io.cells import records_csv
+from dhpfsp.io.tables.cells import records_csv
 
 #: A LaTeX table cannot run over the page, so a longer one is set in parts.
 ROWS_ON_A_PAGE = 40

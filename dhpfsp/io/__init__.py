@@ -1,1 +1,1 @@
-"""Reading and writing instances and results."""
+"""Reading and writing instances and results. Start with `load.py` and `save.py`."""

@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import IO, Any
 
 from dhpfsp import checks
-from dhpfsp.io.delimited import read_delimited
-from dhpfsp.io.files import as_text, numbered_lines, open_bytes, unpacked_name, within
-from dhpfsp.io.json_file import check_stamp, entry, parse_json
-from dhpfsp.io.json_instance import instance_arguments
-from dhpfsp.io.literature import read_literature
+from dhpfsp.io.benchmarks.layouts import read_literature
+from dhpfsp.io.benchmarks.taillard import RECIPES, named_times
+from dhpfsp.io.contents import Selection, Shop, choose, copied, stack
+from dhpfsp.io.json_files.document import check_stamp, entry, parse_json
+from dhpfsp.io.json_files.instances import instance_arguments
+from dhpfsp.io.json_files.results import FORMAT_VERSION
 from dhpfsp.io.numerals import Numerals
-from dhpfsp.io.results import FORMAT_VERSION
-from dhpfsp.io.shops import Selection, Shop, choose, copied, stack
-from dhpfsp.io.taillard import RECIPES, named_times
-from dhpfsp.io.workbook import read_workbook
+from dhpfsp.io.opening import as_text, numbered_lines, open_bytes, unpacked_name, within
+from dhpfsp.io.tables.text import read_delimited
+from dhpfsp.io.tables.workbook import read_workbook
 from dhpfsp.problem.example import worked_example
 from dhpfsp.problem.instance import Instance
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from dhpfsp.checks import unknown
 from dhpfsp.io.atomic import write_atomically
-from dhpfsp.io.cells import csv_text, guarded
-from dhpfsp.io.files import unpacked_name
-from dhpfsp.io.header import role
-from dhpfsp.io.json_file import write_json
-from dhpfsp.io.json_instance import instance_to_json
-from dhpfsp.io.literature import authors_text
+from dhpfsp.io.benchmarks.layouts import authors_text
+from dhpfsp.io.json_files.document import write_json
+from dhpfsp.io.json_files.instances import instance_to_json
 from dhpfsp.io.numerals import Cell, spelt
-from dhpfsp.io.workbook import workbook_bytes
+from dhpfsp.io.opening import unpacked_name
+from dhpfsp.io.tables.cells import csv_text, guarded
+from dhpfsp.io.tables.header import role
+from dhpfsp.io.tables.workbook import workbook_bytes
 from dhpfsp.problem.instance import Instance, check_instance
 
 FORMS = ("wide", "long", "json", "authors")

@@ -5,7 +5,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp.algorithms.sweep import energy_is_fixed
-from dhpfsp.io.taillard import PUBLISHED
+from dhpfsp.io.benchmarks.taillard import PUBLISHED
 from tests.benchmarks.sweep import CLASSIC, energy_saved
 
 BEST = Path(__file__).parents[2] / "instances" / "best"

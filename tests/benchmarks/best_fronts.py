@@ -8,7 +8,7 @@ import numpy as np
 
 import dhpfsp
 from dhpfsp.algorithms.sweep import default_evaluations
-from dhpfsp.io.taillard import PUBLISHED
+from dhpfsp.io.benchmarks.taillard import PUBLISHED
 
 FOLDER = Path(__file__).parents[2] / "instances" / "best"
 EFFORT, POINTS = 4, 100

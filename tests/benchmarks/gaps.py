@@ -10,7 +10,7 @@ import numpy as np
 import dhpfsp
 from dhpfsp.exact.bound import lower_bounds
 from dhpfsp.io.atomic import write_atomically
-from dhpfsp.io.taillard import BENCHMARK
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
 
 BEYOND = Path(__file__).parents[2] / "docs" / "beyond"
 STORE = BEYOND / "gaps.json"

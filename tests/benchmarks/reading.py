@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 import dhpfsp
+from dhpfsp.io.benchmarks.taillard import SEEDS, flow_shop
 from dhpfsp.io.save import save_instance
-from dhpfsp.io.taillard import SEEDS, flow_shop
 
 FILES = ("authors.txt", "wide.csv", "long.csv", "json.json", "wide.xlsx")
 

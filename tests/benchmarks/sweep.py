@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import dhpfsp
-from dhpfsp.io.taillard import BENCHMARK
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
 from tests.benchmarks.gaps import BEYOND, load_rows, save_rows
 
 DATA = Path(__file__).parents[3] / "shared" / "data"

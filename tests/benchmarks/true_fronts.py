@@ -9,7 +9,7 @@ import os
 import numpy as np
 
 import dhpfsp
-from dhpfsp.io.taillard import SEEDS, flow_shop
+from dhpfsp.io.benchmarks.taillard import SEEDS, flow_shop
 from tests.benchmarks.gaps import BEYOND, gaps_to_bound, least_energy, load_rows, save_rows
 
 STORE = BEYOND / "true-fronts.json"

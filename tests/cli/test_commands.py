@@ -9,7 +9,7 @@ import pytest
 import dhpfsp
 from dhpfsp.cli import summary
 from dhpfsp.cli.main import COMMANDS
-from dhpfsp.io.taillard import PUBLISHED
+from dhpfsp.io.benchmarks.taillard import PUBLISHED
 
 
 @pytest.mark.parametrize("name", ["", "solve", "pick", "check", "convert", "instances"])

@@ -5,7 +5,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp.experiments import runner
-from dhpfsp.io.json_file import read_json, write_json
+from dhpfsp.io.json_files.document import read_json, write_json
 from tests.experiments.conftest import TINY, report_of, run_files
 
 

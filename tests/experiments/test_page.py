@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import dhpfsp
-from dhpfsp.io.json_file import read_json
+from dhpfsp.io.json_files.document import read_json
 
 FOLDER = Path(__file__).parents[2] / "docs/studies"
 

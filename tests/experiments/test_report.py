@@ -10,7 +10,7 @@ import dhpfsp
 from dhpfsp.experiments import plots
 from dhpfsp.experiments.figures import all_figures
 from dhpfsp.experiments.table import Table
-from dhpfsp.io.cells import unguarded
+from dhpfsp.io.tables.cells import unguarded
 
 NAMES = ["=1+1", "$x$ 50% <b>", r"_a|b\c{d}^~#&*e*", "[1]--'q'\"`", "../ε-Müller"]
 INSTANCE = "*$y$_[2]"

@@ -13,8 +13,8 @@ import zipfile
 import pytest
 
 import dhpfsp
-from dhpfsp.io.json_instance import instance_to_json
-from dhpfsp.io.results import result_to_json
+from dhpfsp.io.json_files.instances import instance_to_json
+from dhpfsp.io.json_files.results import result_to_json
 from dhpfsp.io.save import save_instance
 from tests.io.spellings import benchmark_text
 

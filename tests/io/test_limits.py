@@ -6,7 +6,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp import limits
-from dhpfsp.io import files
+from dhpfsp.io import opening
 from dhpfsp.io.numerals import Numerals
 from dhpfsp.io.save import save_instance
 from tests.io.oversized import limited_to, write
@@ -15,9 +15,9 @@ SIZE = (2, 4, 3)
 each_form = pytest.mark.parametrize("name", ["times.json", "wide.csv", "long.csv", "wide.xlsx"])
 
 
-@pytest.fixture(params=[100, files.CHUNK])
+@pytest.fixture(params=[100, opening.CHUNK])
 def any_chunk(request, monkeypatch):
-    monkeypatch.setattr(files, "CHUNK", request.param)
+    monkeypatch.setattr(opening, "CHUNK", request.param)
 
 
 @pytest.fixture

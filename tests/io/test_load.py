@@ -8,7 +8,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp import limits
-from dhpfsp.io import files
+from dhpfsp.io import opening
 from dhpfsp.problem.example import worked_example
 from tests.benchmarks.reading import peak_bytes, written
 
@@ -134,7 +134,7 @@ def test_the_size_of_a_file_is_limited_packed_or_not(read, refusal, monkeypatch,
 
 @pytest.mark.parametrize("chunk", [1, 2, 3, 7, 1000])
 def test_brackets_in_names_are_not_nesting(read, refusal, monkeypatch, chunk):
-    monkeypatch.setattr(files, "CHUNK", chunk)
+    monkeypatch.setattr(opening, "CHUNK", chunk)
     names = ["\\", '"' + "[" * 40, '\\"' + "{" * 40]
     text = json.dumps({"job_names": names, "processing_times": [[[1], [2], [3]]]})
     assert read(text).job_names == tuple(names)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import dhpfsp
 from dhpfsp.io.save import save_instance
-from dhpfsp.io.schedule_table import schedule_csv
+from dhpfsp.io.tables.schedule import schedule_csv
 from dhpfsp.problem.example import worked_example
 from tests.io.spellings import AWKWARD, plants
 from tests.strategies import instances, solved

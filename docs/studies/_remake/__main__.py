@@ -12,7 +12,7 @@ from blocks import all_blocks
 from summarise import summarise
 
 from dhpfsp.io.atomic import write_atomically
-from dhpfsp.io.json_file import read_json, write_json
+from dhpfsp.io.json_files.document import read_json, write_json
 
 HERE = Path(__file__).resolve().parents[1]
 BLOCK = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)

@@ -9,8 +9,8 @@ from typing import Any
 from dhpfsp.experiments.scoring import PAPER_INDICATORS
 from dhpfsp.experiments.study import plan
 from dhpfsp.experiments.tables import MARKS
-from dhpfsp.io.json_file import read_json, stamp
-from dhpfsp.io.taillard import BENCHMARK
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
+from dhpfsp.io.json_files.document import read_json, stamp
 
 #: Each folder of `make reproduce`, with the study that it must hold.
 STUDIES = {

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhpfsp.checks import unknown
-from dhpfsp.io.json_file import check_stamp, entry, stamp
+from dhpfsp.io.json_files.document import check_stamp, entry, stamp
 from dhpfsp.limits import check_size
 from dhpfsp.problem.instance import Instance
 

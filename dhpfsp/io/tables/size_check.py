@@ -14,9 +14,9 @@ from itertools import chain
 from math import prod
 
 from dhpfsp import limits
-from dhpfsp.io.cells import csv_rows, text_of
-from dhpfsp.io.header import Header
 from dhpfsp.io.numerals import Cell
+from dhpfsp.io.tables.cells import csv_rows, text_of
+from dhpfsp.io.tables.header import Header
 
 #: In a sheet's XML, a cell of one column: its row, its attributes, and the number or text in it.
 _CELL = r'<c r="%s([0-9]{1,7})"([^<>]*)>(?:<f[^<]*(?:</f>)?)?<(?:v|is><t)>([^<]*)</'

@@ -9,11 +9,11 @@ from math import prod
 import numpy as np
 
 from dhpfsp import limits
-from dhpfsp.io.cells import Row, text_of
-from dhpfsp.io.files import within
-from dhpfsp.io.header import Header
+from dhpfsp.io.contents import Shop
 from dhpfsp.io.numerals import Cell, Numerals, looks_numeric
-from dhpfsp.io.shops import Shop
+from dhpfsp.io.opening import within
+from dhpfsp.io.tables.cells import Row, text_of
+from dhpfsp.io.tables.header import Header
 from dhpfsp.problem.ticks import Floats
 
 _TOTAL = re.compile(r"(grand )?(totals?|sum)\b.*", re.IGNORECASE)

@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dhpfsp
-from dhpfsp.io.literature import authors_text
-from dhpfsp.io.taillard import PUBLISHED
+from dhpfsp.io.benchmarks.layouts import authors_text
+from dhpfsp.io.benchmarks.taillard import PUBLISHED
 from tests.io.spellings import benchmark_text, plants
 
-INSTANCES = Path(__file__).parents[2] / "instances"
+INSTANCES = Path(__file__).parents[3] / "instances"
 LAYOUTS = ["authors", "naderi", "vrf", "orlib", "taillard", "jobs", "machines"]
 
 

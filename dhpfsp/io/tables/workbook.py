@@ -9,13 +9,13 @@ from dataclasses import replace
 from itertools import islice
 from typing import IO, Any
 
-from dhpfsp.io.cells import Row, text_of
-from dhpfsp.io.census import count_sheet
-from dhpfsp.io.files import CHUNK, check_unpacked_size, chunks, within
-from dhpfsp.io.header import find_header, read_header
+from dhpfsp.io.contents import Selection, Shop, choose
 from dhpfsp.io.numerals import Cell, Numerals
-from dhpfsp.io.shops import Selection, Shop, choose
-from dhpfsp.io.table import read_table
+from dhpfsp.io.opening import CHUNK, check_unpacked_size, chunks, within
+from dhpfsp.io.tables.cells import Row, text_of
+from dhpfsp.io.tables.header import find_header, read_header
+from dhpfsp.io.tables.rows import read_table
+from dhpfsp.io.tables.size_check import count_sheet
 from dhpfsp.limits import MAX_TITLE_LINES
 
 #: A sheet of Excel's has no more rows than this.

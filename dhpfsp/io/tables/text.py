@@ -8,13 +8,13 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import IO
 
-from dhpfsp.io.cells import Row, csv_rows, filled, text_of, unguarded
-from dhpfsp.io.census import count_lines
-from dhpfsp.io.files import numbered_lines, within
-from dhpfsp.io.header import Header, could_be_header, find_header, read_header, role
+from dhpfsp.io.contents import Shop
 from dhpfsp.io.numerals import Cell, Numerals
-from dhpfsp.io.shops import Shop
-from dhpfsp.io.table import read_table
+from dhpfsp.io.opening import numbered_lines, within
+from dhpfsp.io.tables.cells import Row, csv_rows, filled, text_of, unguarded
+from dhpfsp.io.tables.header import Header, could_be_header, find_header, read_header, role
+from dhpfsp.io.tables.rows import read_table
+from dhpfsp.io.tables.size_check import count_lines
 from dhpfsp.limits import MAX_TITLE_LINES
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}

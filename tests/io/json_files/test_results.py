@@ -6,7 +6,7 @@ from hypothesis import given, settings
 
 import dhpfsp
 from dhpfsp.algorithms.catalogue import ALGORITHMS
-from dhpfsp.io.results import result_to_json
+from dhpfsp.io.json_files.results import result_to_json
 from tests.strategies import instances
 
 #: A file as format version 1 has it. Every later release must still read this.

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dhpfsp.io.cells import records_csv
+from dhpfsp.io.tables.cells import records_csv
 from dhpfsp.problem.critical_path import critical_operations
 from dhpfsp.problem.decode import decode
 from dhpfsp.problem.instance import Instance, check_instance

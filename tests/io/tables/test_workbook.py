@@ -104,7 +104,7 @@ def test_files_that_are_not_whole_workbooks(refusal):
 
 
 def test_the_example_spreadsheet_equals_its_csv():
-    folder = Path(__file__).parents[2] / "instances"
+    folder = Path(__file__).parents[3] / "instances"
     instance = dhpfsp.load(folder / "workshop.xlsx")
     assert instance == dhpfsp.load(folder / "workshop.csv")
     assert instance.machine_names == ("Saw", "Drill", "Sand", "Paint")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass
 
 from dhpfsp import limits
-from dhpfsp.io.cells import Row, filled, text_of
 from dhpfsp.io.numerals import Cell, looks_numeric
+from dhpfsp.io.tables.cells import Row, filled, text_of
 
 _ROLES = {
     "factory": re.compile(r"(factory|factories|plant|site)([ _]?(id|name|no\.?|number|#))?"),

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dhpfsp import checks
-from dhpfsp.io.files import within
-from dhpfsp.io.json_file import check_stamp, entry, read_json, stamp, write_json
-from dhpfsp.io.json_instance import check_numbers, instance_arguments, instance_to_json
+from dhpfsp.io.json_files.document import check_stamp, entry, read_json, stamp, write_json
+from dhpfsp.io.json_files.instances import check_numbers, instance_arguments, instance_to_json
+from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 from dhpfsp.result import Result

@@ -1,0 +1,1 @@
+"""The benchmarks of the flow-shop literature: their generator, and their files of numbers."""

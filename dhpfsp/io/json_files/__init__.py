@@ -1,0 +1,1 @@
+"""Instances and results as JSON, the one form that keeps everything."""
