@@ -1,4 +1,4 @@
-"""The flags that say which instance to read and how, shared by ``solve`` and ``convert``."""
+"""The flags that say which instance to read and how, shared by every command that reads one."""
 
 import argparse
 from typing import Any
@@ -13,9 +13,15 @@ _MARKS = {"point": ".", "comma": ","}
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the argument INSTANCE, and the options that say how to read it."""
     parser.add_argument(
         "source", metavar="INSTANCE", help="a name such as 20_5_2, ta001 or example, or a file"
     )
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: argparse.ArgumentParser) -> None:
+    """Add every option that `read_source` uses."""
     add = parser.add_argument_group("the plant").add_argument
     add("--speeds", nargs="+", metavar="V", help="the speeds, rising (default: 1,2,3,4,5)")
     add(
@@ -40,10 +46,13 @@ def add_source_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="for text not in UTF-8, UTF-16 or Windows-1252")
 
 
-def read_source(arguments: argparse.Namespace) -> Instance:
-    """Load the instance, and say in one line what was read."""
+def read_source(
+    arguments: argparse.Namespace, source: str | None = None, say_read: bool = True
+) -> Instance:
+    """Load `source`, by default the argument INSTANCE, and say in one line what was read."""
+    source = arguments.source if source is None else source
     shop = find_shop(
-        arguments.source,
+        source,
         arguments.select,
         arguments.factories,
         _MARKS.get(arguments.decimal),
@@ -57,16 +66,17 @@ def read_source(arguments: argparse.Namespace) -> Instance:
     for power in ("processing_power", "idle_power"):
         if words := getattr(arguments, power):
             options[power] = _ratings("--" + power.replace("_", "-"), words, factories, machines)
-    instance = build_instance(arguments.source, shop, options)
+    instance = build_instance(source, shop, options)
 
-    line = f"Read {arguments.source} as {shop.form}: {instance.describe()}"
+    line = f"Read {source} as {shop.form}: {instance.describe()}"
     if "machine_names" in shop.arguments:
         # A stray column, or machines in the wrong order, shows here.
         names = instance.machine_names
         line += "; jobs visit " + " > ".join(
             names if len(names) < 9 else [*names[:6], "...", names[-1]]
         )
-    say(line)
+    if say_read:
+        say(line)
     return instance
 
 
