@@ -3,7 +3,7 @@
 from dhpfsp._version import __version__
 from dhpfsp.algorithms.solve import Interrupted, evaluate, solve
 from dhpfsp.exact.bound import lower_bound
-from dhpfsp.experiments.experiment import experiment
+from dhpfsp.experiments.study import experiment
 from dhpfsp.io.json_files.results import load_result
 from dhpfsp.io.load import load
 from dhpfsp.io.tables.schedule import schedule_table

@@ -9,7 +9,7 @@ from typing import Any
 
 from dhpfsp.cli.terminal import INTERRUPTED, count, say
 from dhpfsp.experiments.designs import DESIGNS
-from dhpfsp.experiments.experiment import experiment
+from dhpfsp.experiments.study import experiment
 from dhpfsp.twins import BACKENDS
 
 #: The report was written, but some runs are missing from it.

@@ -1,5 +1,10 @@
 """The paper's studies: many seeded runs, scored together, tested and reported.
 
-`dhpfsp.experiment` does it all. `~dhpfsp.experiments.scoring` and
-`~dhpfsp.experiments.statistics` also work alone, on fronts and scores from anywhere.
+Start with `study`, whose `dhpfsp.experiment` calls the other parts in this order:
+
+- `designs` says what each of the paper's studies compares;
+- `running` plans the runs, makes them, and keeps them in a folder;
+- `scoring` and `statistics` score the fronts and test the scores, and also work on their own;
+- `report` makes the tables, figures and documents;
+- `outcome` is what the caller gets back.
 """

@@ -1,6 +1,10 @@
-"""What each study compares, and how often (Section 5 of the paper)."""
+"""The design of each study (Section 5 of the paper), and the effects in the Taguchi design."""
 
 from dataclasses import dataclass, field
+
+import numpy as np
+
+from dhpfsp.problem.ticks import Floats
 
 #: The parameters of Section 5.2: the paper's symbol for each, and its three levels.
 FACTORS = {
@@ -63,3 +67,32 @@ DESIGNS = {
         runs=10,
     ),
 }
+
+
+def responses(means: Floats) -> Floats:
+    """Return each row's response: the mean, over the instances, of the first nine columns."""
+    return np.asarray(means[:, : len(L9)].mean(axis=0))
+
+
+def main_effects(response: Floats) -> Floats:
+    """Return, for each parameter and level, the mean response of the three rows that have it.
+
+    >>> main_effects(np.arange(9.0)).tolist()
+    [[1.0, 4.0, 7.0], [3.0, 4.0, 5.0], [4.0, 4.0, 4.0]]
+    """
+    columns = np.transpose(L9)
+    return np.array(
+        [[response[column == level].mean() for level in range(3)] for column in columns]
+    )
+
+
+def interaction(response: Floats, first: int, second: int) -> Floats:
+    """Return the response at each level of one parameter (rows) and of another (columns).
+
+    Each cell is one row of the array, so the third parameter changes from cell to cell too. An L9
+    cannot tell its effect from an interaction of these two.
+    """
+    cells = np.empty((3, 3))
+    for row, value in zip(L9, response, strict=True):
+        cells[row[first], row[second]] = value
+    return cells

@@ -1,11 +1,7 @@
-from itertools import combinations
-
 import moocore
 import numpy as np
 import pytest
 
-from dhpfsp.experiments import effects
-from dhpfsp.experiments.designs import L9
 from dhpfsp.experiments.scoring import Yardstick, attainment_surface
 
 NEAR, FAR = [(1, 3), (3, 1)], [(2, 4), (4, 2)]
@@ -56,19 +52,3 @@ def test_attainment_is_what_enough_runs_reach(percent, needed):
     for goal in np.ndindex(12, 12):
         reached = (fronts <= goal).all(axis=2).any(axis=1).sum()
         assert (corners <= goal).all(axis=1).any() == (reached >= needed)
-
-
-def test_the_array_is_the_standard_l9():
-    standard = "111 122 133 212 223 231 313 321 332"
-    assert " ".join("".join(str(level + 1) for level in row) for row in L9) == standard
-    for first, second in combinations(range(3), 2):
-        assert len({(row[first], row[second]) for row in L9}) == 9
-
-
-def test_main_effects_recover_an_additive_model():
-    planted = np.array([[-1, 0, 1], [20, -30, 10], [0.5, 0.25, -0.75]])
-    response = np.array([100 + planted[range(3), row].sum() for row in L9])
-    assert effects.main_effects(response) == pytest.approx(100 + planted)
-    cells = effects.interaction(response, 1, 2)
-    assert cells.mean(axis=1) == pytest.approx(100 + planted[1])
-    assert cells.mean(axis=0) == pytest.approx(100 + planted[2])

@@ -8,7 +8,7 @@ import numpy as np
 from claims import Finding, Study, duel, means, ranks
 from scipy import stats
 
-from dhpfsp.experiments.markup import markdown
+from dhpfsp.experiments.report.typesetting import markdown
 from dhpfsp.experiments.scoring import INDICATORS, PAPER_INDICATORS
 from dhpfsp.problem.ticks import Floats
 

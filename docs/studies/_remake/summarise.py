@@ -6,9 +6,9 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from dhpfsp.experiments.report.tables import MARKS
+from dhpfsp.experiments.running.plan import plan
 from dhpfsp.experiments.scoring import PAPER_INDICATORS
-from dhpfsp.experiments.study import plan
-from dhpfsp.experiments.tables import MARKS
 from dhpfsp.io.benchmarks.taillard import BENCHMARK
 from dhpfsp.io.json_files.document import read_json, stamp
 

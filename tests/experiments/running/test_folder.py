@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import dhpfsp
-from dhpfsp.experiments import runner
+from dhpfsp.experiments.running import dispatch
 from dhpfsp.io.json_files.document import read_json, write_json
 from tests.experiments.conftest import TINY, report_of, run_files
 
@@ -24,9 +24,9 @@ def folder(original, tmp_path):
 @pytest.fixture
 def made(monkeypatch):
     """The runs that are made from now on."""
-    keys, perform = [], runner.perform
+    keys, perform = [], dispatch.perform
     monkeypatch.setattr(
-        runner, "perform", lambda task, b: keys.append(task.key) or perform(task, b)
+        dispatch, "perform", lambda task, b: keys.append(task.key) or perform(task, b)
     )
     return keys
 

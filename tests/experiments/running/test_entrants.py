@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dhpfsp
-from dhpfsp.experiments.outside import read_fronts
+from dhpfsp.experiments.running.outside_fronts import read_fronts
 from tests.experiments.conftest import report_of, run_files
 
 RUNS = [[[1.5, 30], [2, 10]], [[3, 4000]]]

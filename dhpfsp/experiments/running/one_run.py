@@ -9,8 +9,8 @@ import numpy as np
 
 from dhpfsp._version import __version__
 from dhpfsp.algorithms.solve import evaluate, solve
-from dhpfsp.experiments.outside import front_on
-from dhpfsp.experiments.study import Task
+from dhpfsp.experiments.running.outside_fronts import front_on
+from dhpfsp.experiments.running.plan import Task
 from dhpfsp.problem.solution import Solution
 from dhpfsp.problem.ticks import Floats
 from dhpfsp.result import Result

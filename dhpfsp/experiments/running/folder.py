@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from dhpfsp import checks
-from dhpfsp.experiments.entrants import digest
-from dhpfsp.experiments.runs import STAGES, Finished
-from dhpfsp.experiments.study import Study, Task
+from dhpfsp.experiments.running.entrants import digest
+from dhpfsp.experiments.running.one_run import STAGES, Finished
+from dhpfsp.experiments.running.plan import Study, Task
 from dhpfsp.io.json_files.document import check_stamp, entry, read_json, stamp, write_json
 from dhpfsp.io.opening import within
 

@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from dhpfsp.experiments import effects, statistics
+from dhpfsp.experiments import designs, statistics
 from dhpfsp.experiments.designs import DESIGNS, FACTORS
-from dhpfsp.experiments.outcome import Outcome
-from dhpfsp.experiments.scoring import INDICATORS, PAPER_INDICATORS
-from dhpfsp.experiments.table import Best, Table
+from dhpfsp.experiments.report.typesetting import Best, Table
+from dhpfsp.experiments.scoring import INDICATORS, PAPER_INDICATORS, ScoredStudy
 
 #: How each mark is shown, and how CSV spells it: a spreadsheet takes the signs for formulas.
 MARKS = {"-": ("−", "worse"), "=": ("=", "level"), "+": ("+", "better")}
 
 
-def all_tables(outcome: Outcome) -> dict[str, Table]:
+def all_tables(outcome: ScoredStudy) -> dict[str, Table]:
     """Return every table that the outcome can fill, by name."""
     tables = {}
     if outcome.has_effects:
@@ -31,7 +30,7 @@ def all_tables(outcome: Outcome) -> dict[str, Table]:
     return tables
 
 
-def friedman_table(outcome: Outcome) -> Table:
+def friedman_table(outcome: ScoredStudy) -> Table:
     """Tabulate each algorithm's mean rank on each indicator."""
     records, columns = [], []
     for name, indicator in INDICATORS.items():
@@ -53,7 +52,7 @@ def friedman_table(outcome: Outcome) -> Table:
     )
 
 
-def signed_rank_table(outcome: Outcome) -> Table:
+def signed_rank_table(outcome: ScoredStudy) -> Table:
     """Tabulate the control against each other algorithm, across the instances."""
     records, rows = [], []
     for name, indicator in INDICATORS.items():
@@ -82,7 +81,7 @@ def signed_rank_table(outcome: Outcome) -> Table:
     )
 
 
-def indicator_table(outcome: Outcome, name: str) -> Table:
+def indicator_table(outcome: ScoredStudy, name: str) -> Table:
     """Tabulate one indicator's mean and standard deviation on each instance."""
     indicator = INDICATORS[name]
     records, rows = [], []
@@ -115,10 +114,10 @@ def indicator_table(outcome: Outcome, name: str) -> Table:
     )
 
 
-def main_effects_table(outcome: Outcome) -> Table:
+def main_effects_table(outcome: ScoredStudy) -> Table:
     """Tabulate the mean score at each level of each parameter."""
     found = {
-        name: effects.main_effects(effects.responses(outcome.means(name))).tolist()
+        name: designs.main_effects(designs.responses(outcome.means(name))).tolist()
         for name in PAPER_INDICATORS
     }
     records, rows = [], []
@@ -139,7 +138,7 @@ def main_effects_table(outcome: Outcome) -> Table:
     )
 
 
-def _summary(outcome: Outcome, indicator: str, instance: str, algorithm: str) -> dict[str, Any]:
+def _summary(outcome: ScoredStudy, indicator: str, instance: str, algorithm: str) -> dict[str, Any]:
     scores = outcome.scores(indicator, instance, algorithm)
     control = outcome.scores(indicator, instance, outcome.control)
     mark = None

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from dhpfsp.experiments.designs import DESIGNS
-from dhpfsp.experiments.markup import latex, markdown
-from dhpfsp.experiments.outcome import Outcome
+from dhpfsp.experiments.report.typesetting import Table, latex, markdown
+from dhpfsp.experiments.scoring import ScoredStudy
 from dhpfsp.io.atomic import write_together
 from dhpfsp.io.tables.cells import records_csv
 
@@ -20,10 +20,12 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}"""
 
 
-def write_report(outcome: Outcome, folder: Path, plots: str | None) -> None:
+def write_report(
+    outcome: ScoredStudy, tables: Mapping[str, Table], folder: Path, plots: str | None
+) -> None:
     """Write the report in `folder`. With `plots` of `None`, it has no figures."""
     files: dict[str, str | bytes] = {}
-    for name, table in outcome.tables.items():
+    for name, table in tables.items():
         files[f"tables/{name}.csv"] = table.csv()
         files[f"tables/{name}.md"] = table.markdown()
         files[f"tables/{name}.tex"] = table.latex()
@@ -38,14 +40,14 @@ def write_report(outcome: Outcome, folder: Path, plots: str | None) -> None:
 
     captions = {}
     if plots is not None:
-        from dhpfsp.experiments.figures import all_figures
+        from dhpfsp.experiments.report.figures import all_figures
 
         for name, caption, figure in all_figures(outcome):
             figure.savefig(picture := io.BytesIO(), format=plots, dpi=120)
             files[f"figures/{name}.{plots}"] = picture.getvalue()
             captions[f"figures/{name}.{plots}"] = caption
-    files["report.md"] = _markdown_document(outcome, captions)
-    files["report.tex"] = _latex_document(outcome, captions)
+    files["report.md"] = _markdown_document(outcome, tables, captions)
+    files["report.tex"] = _latex_document(outcome, tables, captions)
 
     # An earlier report's failures, or figures drawn before those runs were mended, would mislead.
     earlier = [folder / "failures.txt", *(folder / path for path in _earlier_figures(folder))]
@@ -53,7 +55,7 @@ def write_report(outcome: Outcome, folder: Path, plots: str | None) -> None:
     write_together(written, remove=[path for path in earlier if path not in written])
 
 
-def costs(outcome: Outcome) -> list[dict[str, Any]]:
+def costs(outcome: ScoredStudy) -> list[dict[str, Any]]:
     """Return, for each algorithm, its runs' CPU time and the most memory that a worker held."""
     records = []
     for algorithm in outcome.algorithms:
@@ -78,7 +80,7 @@ def _earlier_figures(folder: Path) -> list[str]:
     return [name for name in present if f"]({name})" in text]
 
 
-def _introduction(outcome: Outcome) -> str:
+def _introduction(outcome: ScoredStudy) -> str:
     study = outcome.study
     budget = f"{study.evaluations:,} evaluations" if study.evaluations else "the paper's budget"
     versions = ", ".join(sorted({run.version for run in outcome.runs.values()}))
@@ -96,19 +98,23 @@ def _introduction(outcome: Outcome) -> str:
     return text
 
 
-def _markdown_document(outcome: Outcome, captions: Mapping[str, str]) -> str:
+def _markdown_document(
+    outcome: ScoredStudy, tables: Mapping[str, Table], captions: Mapping[str, str]
+) -> str:
     parts = [f"# {DESIGNS[outcome.study.design].title}\n", f"{markdown(_introduction(outcome))}\n"]
-    parts += [table.markdown() for table in outcome.tables.values()]
+    parts += [table.markdown() for table in tables.values()]
     for path, caption in captions.items():
         shown = "!" if path.endswith(".png") else ""
         parts.append(f"**{caption}**\n\n{shown}[{caption}]({path})\n")
     return "\n".join(parts)
 
 
-def _latex_document(outcome: Outcome, captions: Mapping[str, str]) -> str:
+def _latex_document(
+    outcome: ScoredStudy, tables: Mapping[str, Table], captions: Mapping[str, str]
+) -> str:
     title = latex(DESIGNS[outcome.study.design].title)
     lines = [_PREAMBLE, rf"\section*{{{title}}}", latex(_introduction(outcome)), ""]
-    lines += [rf"\input{{tables/{name}.tex}}" for name in outcome.tables]
+    lines += [rf"\input{{tables/{name}.tex}}" for name in tables]
     lines.append(r"\clearpage")
     for path, caption in captions.items():
         size = r"width=\linewidth,height=0.9\textheight,keepaspectratio"

@@ -14,9 +14,9 @@ from itertools import islice
 from pickle import PicklingError
 from typing import Any
 
-from dhpfsp.experiments.folder import Folder
-from dhpfsp.experiments.runs import Failure, Finished, perform
-from dhpfsp.experiments.study import Task
+from dhpfsp.experiments.running.folder import Folder
+from dhpfsp.experiments.running.one_run import Failure, Finished, perform
+from dhpfsp.experiments.running.plan import Task
 
 Endings = Generator[tuple[Task, Finished | Failure], None, None]
 

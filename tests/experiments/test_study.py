@@ -4,7 +4,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp.algorithms.catalogue import ALGORITHMS
-from dhpfsp.experiments.study import plan
+from dhpfsp.experiments.running.plan import plan
 
 SMALL, LARGE = "CCSPEA (population size 10)", "CCSPEA (population size 20)"
 

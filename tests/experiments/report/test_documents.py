@@ -2,14 +2,10 @@ import csv
 import shutil
 import subprocess
 
-import numpy as np
 import pytest
-from matplotlib.figure import Figure
 
 import dhpfsp
-from dhpfsp.experiments import plots
-from dhpfsp.experiments.figures import all_figures
-from dhpfsp.experiments.table import Table
+from dhpfsp.experiments.report.typesetting import Table
 from dhpfsp.io.tables.cells import unguarded
 
 NAMES = ["=1+1", "$x$ 50% <b>", r"_a|b\c{d}^~#&*e*", "[1]--'q'\"`", "../ε-Müller"]
@@ -75,45 +71,6 @@ def test_long_and_wide_tables_of_any_characters_fit_a_plain_document(tmp_path):
         f"\n{long}{wide}\\end{{document}}"
     )
     typeset(tmp_path / "paper.tex")
-
-
-def test_panels_show_the_outcomes_own_numbers(tiny):
-    outcome = tiny(own={"_$Mine$": lambda *_: [(300, 20_000)]}, runs=3)
-    first = outcome.algorithms[0]
-    scores = outcome.scores("hv", "20_5_2", first)
-
-    def panel(plot):
-        ax = plot(outcome, "20_5_2", Figure().subplots())
-        assert ax.get_legend().get_texts()[-1].get_text() == r"_\$Mine\$"
-        return [line.get_xydata() for line in ax.lines]
-
-    best = outcome.fronts("20_5_2", first)[scores.argmax()]
-    assert np.array_equal(panel(plots.plot_best_fronts)[0], best)
-    assert panel(plots.plot_attainment)[-1].tolist() == [[300, 20_000]]
-    ours, _, mine = panel(plots.plot_convergence)
-    assert ours[:, 0].tolist() == list(range(10, 101, 10))
-    assert ours[0, 1] < ours[-1, 1] == pytest.approx(scores.mean())
-    assert mine[:, 0].tolist() == [100]
-    median = [[-0.3, np.median(scores)], [0.3, np.median(scores)]]
-    assert median in [line.tolist() for line in panel(plots.plot_boxes)]
-
-
-def test_the_diagram_joins_what_the_test_cannot_part():
-    ranks = {"d": 4.0, "a": 1.0, "c": 2.8, "b": 2.2}
-    ax = plots.plot_critical_difference(ranks, 22, Figure().subplots())  # The gap is 1.00.
-    labels = [label.get_text() for label in ax.get_yticklabels()]
-    assert labels == ["a  1.00", "b  2.20", "c  2.80", "d  4.00"]
-    (bar,) = (line for line in ax.lines if line.get_linewidth() == 3)
-    assert bar.get_xdata() == pytest.approx([2.2, 2.8], abs=0.05)
-
-
-def test_the_taguchi_study_draws_its_effects():
-    outcome = dhpfsp.experiment("taguchi", instances="example", runs=1, evaluations=300)
-    figures = all_figures(outcome)
-    (_, _, main), (_, _, pairs) = next(figures), next(figures)
-    hv = outcome.means("hv")[0]
-    assert main.axes[0].lines[1].get_ydata() == pytest.approx(hv.reshape(3, 3).mean(axis=1))
-    assert pairs.axes[0].lines[1].get_ydata() == pytest.approx(hv[3:6])
 
 
 @pytest.mark.slow

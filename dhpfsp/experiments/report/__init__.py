@@ -1,0 +1,1 @@
+"""The report of a study: its tables, its figures, and the documents that hold them."""

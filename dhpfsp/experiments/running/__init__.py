@@ -1,0 +1,1 @@
+"""Running a study: from its options to a front for each run, kept in the study folder."""

@@ -1,0 +1,176 @@
+"""A study's settings, and the runs that follow from them."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from dhpfsp import checks
+from dhpfsp.algorithms.catalogue import paper_budget
+from dhpfsp.experiments.designs import DESIGNS, FACTORS
+from dhpfsp.experiments.running.entrants import Entrant, built_in, check_name, digest
+from dhpfsp.experiments.running.outside_fronts import outside_fronts
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
+from dhpfsp.io.load import load
+from dhpfsp.problem.instance import Instance
+
+#: Instances times algorithms times runs. The paper's largest study has 2,200.
+MAX_RUNS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """One run, with all that a worker needs to make it."""
+
+    instance: Instance
+    entrant: Entrant
+    #: Counted from 0.
+    run: int
+    seed: int
+    evaluations: int
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        """The instance's name, the algorithm's label and the run's number."""
+        return self.instance.name, self.entrant.label, self.run
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """Every algorithm on every instance, a number of times."""
+
+    #: A name from `~dhpfsp.experiments.designs.DESIGNS`.
+    design: str
+    instances: tuple[Instance, ...]
+    entrants: tuple[Entrant, ...]
+    runs: int
+    seed: int
+    #: The budget of every run, or `None` for the paper's on each instance.
+    evaluations: int | None
+
+    def tasks(self) -> list[Task]:
+        """List the runs, by instance, then algorithm, then number."""
+        return [
+            Task(
+                instance,
+                entrant,
+                run,
+                run_seed(self.seed, instance.name, entrant.name, run),
+                self._budget(instance),
+            )
+            for instance in self.instances
+            for entrant in self.entrants
+            for run in range(self.runs)
+        ]
+
+    @cached_property
+    def description(self) -> dict[str, Any]:
+        """All that decides the runs, as JSON values."""
+        return {
+            "study": self.design,
+            "seed": self.seed,
+            "runs": self.runs,
+            "instances": {
+                instance.name: {"evaluations": self._budget(instance), "data": _data(instance)}
+                for instance in self.instances
+            },
+            "algorithms": {entrant.name: entrant.description() for entrant in self.entrants},
+        }
+
+    def control(self, wanted: str | None) -> str:
+        """Return the label of the algorithm that the others are tested against."""
+        labels = {entrant.name: entrant.label for entrant in self.entrants}
+        if wanted is None:
+            # CCSPEA itself, or else its variant of this study that the paper's tuning prefers.
+            tuned = "ccspea:population_size=150"
+            usual = ("ccspea", "ccspea:crowding=false", tuned, built_in(tuned, False).name)
+            return next((labels[name] for name in usual if name in labels), self.entrants[-1].label)
+        if wanted in labels.values():
+            return wanted
+        if isinstance(wanted, str) and wanted in labels:
+            return labels[wanted]
+        # "brce" will do for "brce:crowding=false", if the study has no other BRCE.
+        variants = [entrant.label for entrant in self.entrants if entrant.algorithm == wanted]
+        if len(variants) != 1:
+            raise checks.unknown("control", wanted, labels)
+        return variants[0]
+
+    def _budget(self, instance: Instance) -> int:
+        return self.evaluations or paper_budget(instance)
+
+
+def run_seed(study_seed: int, instance: str, algorithm: str, run: int) -> int:
+    """Return the seed of one run. Nothing else bears on it, so no order of work can.
+
+    It has 32 bits, which every library accepts.
+    """
+    return int(digest([study_seed, instance, algorithm, run])[:8], 16)
+
+
+def plan(
+    design: str,
+    instances: Iterable[str | os.PathLike[str] | Instance] | None = None,
+    algorithms: Iterable[str] | None = None,
+    own: Mapping[str, Any] | None = None,
+    runs: int | None = None,
+    evaluations: int | None = None,
+    seed: int = 1,
+    crowding: bool = True,
+) -> Study:
+    """Check the options of `dhpfsp.experiment`, and fill in the design's defaults."""
+    if not isinstance(design, str) or design not in DESIGNS:
+        raise checks.unknown("study", design, DESIGNS)
+    runs = checks.whole_number("runs", DESIGNS[design].runs if runs is None else runs, 1, MAX_RUNS)
+    if evaluations is not None:
+        evaluations = checks.whole_number("evaluations", evaluations, 1)
+    seed, crowding = checks.whole_number("seed", seed, 0), checks.switch("crowding", crowding)
+
+    sources = as_list("instances", BENCHMARK if instances is None else instances)
+    loaded = [source if isinstance(source, Instance) else load(source) for source in sources]
+    _check_distinct("instance", [check_name("an instance", instance.name) for instance in loaded])
+
+    chosen = DESIGNS[design].algorithms if algorithms is None else algorithms
+    entrants = [built_in(text, crowding) for text in as_list("algorithms", chosen)]
+    if design == "taguchi" and algorithms is None:
+        entrants = [replace(entrant, label=_levels(entrant)) for entrant in entrants]
+    if not isinstance(own, Mapping | None):
+        raise ValueError("own must be a dict that gives each name a function, a folder or fronts")
+    for name, entry in (own or {}).items():
+        check_name("an algorithm", name)
+        if callable(entry):
+            entrants.append(Entrant(name, name, function=entry))
+        else:
+            entrants.append(Entrant(name, name, fronts=outside_fronts(name, entry, loaded, runs)))
+    # No name may be another algorithm's label either, since `control` takes both.
+    _check_distinct("algorithm", [name for e in entrants for name in {e.name, e.label}])
+
+    if (total := len(loaded) * len(entrants) * runs) > MAX_RUNS:
+        raise ValueError(f"a study may have at most {MAX_RUNS:,} runs in all, not {total:,}")
+    return Study(design, tuple(loaded), tuple(entrants), runs, seed, evaluations)
+
+
+def as_list(name: str, given: Any) -> list[Any]:
+    """Return a list of what was given, where one name, path or instance may stand alone."""
+    if isinstance(given, str | os.PathLike | Instance):
+        return [given]
+    if isinstance(given, Mapping | set | frozenset) or not isinstance(given, Iterable):
+        raise ValueError(f"{name} must be a list, not {type(given).__name__}")
+    return list(given)
+
+
+def _check_distinct(kind: str, names: list[str]) -> None:
+    if not names:
+        raise ValueError(f"a study needs at least one {kind}")
+    if repeated := sorted(name for name, uses in Counter(names).items() if uses > 1):
+        raise ValueError(f"each {kind} needs a name of its own, but {repeated[0]!r} appears twice")
+
+
+def _levels(entrant: Entrant) -> str:
+    return ", ".join(f"{symbol} {entrant.parameters[key]}" for key, (symbol, _) in FACTORS.items())
+
+
+def _data(instance: Instance) -> str:
+    arrays = (instance.processing_times, instance.processing_power, instance.idle_power)
+    return digest([instance.speeds, *(array.tolist() for array in arrays)])
