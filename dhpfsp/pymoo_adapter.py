@@ -29,7 +29,7 @@ from dhpfsp.result import Result
 from dhpfsp.twins import Components
 
 try:
-    from pymoo.core import crossover, mutation, problem, sampling
+    from pymoo.core import crossover, mutation, problem, result, sampling
 except ImportError as error:
     raise ImportError("the pymoo adapter needs pymoo: pip install 'pymoo>=0.6.2'") from error
 
@@ -37,9 +37,12 @@ __all__ = ["Crossover", "Mutation", "Problem", "Sampling", "to_result"]
 
 Rows = NDArray[np.int32]
 
+#: The key under which an algorithm's ``data`` holds the algorithm itself.
+_ALGORITHM = "dhpfsp.algorithm"
+
 
 class Problem(problem.Problem):
-    """An instance as a pymoo problem, with the objectives makespan and energy."""
+    """An instance as a pymoo problem, with two objectives: that of the instance, and energy."""
 
     def __init__(self, instance: Instance, backend: str = "auto") -> None:
         check_instance(instance)
@@ -48,7 +51,9 @@ class Problem(problem.Problem):
         choices = np.repeat(
             [jobs, instance.factories, instance.levels], [jobs, jobs, jobs * instance.machines]
         )
-        super().__init__(n_var=len(choices), n_obj=2, xl=0, xu=choices - 1, vtype=int)
+        super().__init__(
+            n_var=len(choices), n_obj=2, xl=0, xu=choices - 1, vtype=int, requires_kwargs=True
+        )
 
     @property
     def ops(self) -> Components:
@@ -75,6 +80,7 @@ class Problem(problem.Problem):
             ) from None
 
     def _evaluate(self, rows: Rows, out: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        _leave_trace(kwargs.get("algorithm"))
         out["F"] = self.ops.objectives(self.instance, self.to_solutions(rows))
 
 
@@ -86,6 +92,7 @@ class Sampling(sampling.Sampling):
         self.initial_rules = checks.switch("initial_rules", initial_rules)
 
     def _do(self, problem: Problem, size: int, *, random_state: Generator, **kwargs: Any) -> Rows:
+        _leave_trace(kwargs.get("algorithm"))
         rng = _stream(random_state)
         return problem.to_rows(
             problem.ops.initialise(problem.instance, size, rng, self.initial_rules)
@@ -118,13 +125,22 @@ class Mutation(mutation.Mutation):
 
 
 def to_result(outcome: Any) -> Result:
-    """Turn what ``pymoo.optimize.minimize`` returns into a `~dhpfsp.Result`.
+    """Turn what pymoo's ``minimize`` or ``algorithm.result()`` returns into a `~dhpfsp.Result`.
 
-    pymoo finishes its last generation, so `evaluations` may pass the budget that it was given.
+    pymoo finishes its last generation, so `evaluations` may exceed the budget that it was given.
+    The count is read from the algorithm, so convert an outcome before you take further steps.
     """
-    solved, algorithm = getattr(outcome, "problem", None), getattr(outcome, "algorithm", None)
-    if not isinstance(solved, Problem) or algorithm is None:
-        raise ValueError("outcome must be what pymoo's minimize returns for this adapter's Problem")
+    solved = outcome.problem if isinstance(outcome, result.Result) else None
+    if not isinstance(solved, Problem):
+        raise ValueError(
+            "outcome must be what pymoo's minimize returns, or algorithm.result(), "
+            "for this adapter's Problem"
+        )
+    algorithm = outcome.algorithm or outcome.data.get(_ALGORITHM)
+    if algorithm is None:
+        raise ValueError("the outcome does not name its algorithm; set outcome.algorithm to it")
+    if outcome.X is None:
+        raise ValueError("the algorithm has evaluated no solution yet; take at least one step")
     solutions = solved.to_solutions(outcome.X)
     best = Population(solutions, solved.ops.objectives(solved.instance, solutions))
     best = best.take(solved.ops.non_dominated(best.objectives))
@@ -142,6 +158,12 @@ def to_result(outcome: Any) -> Result:
         stopped_by="done",
         elapsed=outcome.exec_time,
     )
+
+
+def _leave_trace(algorithm: Any) -> None:
+    """Let `to_result` find the algorithm, of which ``algorithm.result()`` keeps only ``data``."""
+    if algorithm is not None:
+        algorithm.data[_ALGORITHM] = algorithm
 
 
 # A row comes back as a child, to be evaluated, and as a parent. Checking it is the slow part.

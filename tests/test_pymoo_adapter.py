@@ -51,6 +51,29 @@ def test_an_outcome_can_be_saved_and_checked(kind, first, tmp_path):
     assert main(["check", str(tmp_path / "result.json")]) == 0
 
 
+@pytest.mark.parametrize("asks", [False, True])
+@pytest.mark.parametrize(("kind", "first"), [(NSGA2, 10), (MOEAD, WEIGHTS)])
+def test_step_by_step_gives_the_result_of_minimize(kind, first, asks):
+    problem = Problem(INSTANCE)
+    algorithm = kind(first, **operators()).setup(problem, termination=("n_gen", 4), seed=1)
+    while algorithm.has_next():
+        if asks:
+            algorithm.tell(infills=algorithm.evaluator.eval(problem, algorithm.ask()))
+        else:
+            algorithm.next()
+    assert to_result(algorithm.result()) == run(kind(first, **operators()), seed=1)
+
+
+def test_a_loop_may_stop_early_and_start_from_given_rows(tmp_path):
+    problem = Problem(INSTANCE)
+    algorithm = NSGA2(10, **operators() | {"sampling": problem.to_rows([SOLUTION])})
+    algorithm.setup(problem, seed=1).next()
+    result = to_result(algorithm.result())
+    assert (result.solutions, result.evaluations) == ([SOLUTION], 1)
+    result.save(tmp_path / "result.json")
+    assert main(["check", str(tmp_path / "result.json")]) == 0
+
+
 def test_a_seed_fixes_the_run_on_both_back_ends():
     compiled = run(seed=1, backend="cython")
     assert run(seed=1, backend="python") == dataclasses.replace(compiled, backend="python")
