@@ -5,9 +5,13 @@ Each subcommand's module has ``add_parser(subparsers)``, which adds a parser and
 """
 
 import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from types import FrameType
 
 from dhpfsp._version import __version__
 from dhpfsp.cli import check, convert, experiment, instances, pick, solve
@@ -15,6 +19,9 @@ from dhpfsp.cli.parser import Parser
 from dhpfsp.cli.terminal import BAD_INPUT, INTERRUPTED, complain
 
 COMMANDS = (solve, pick, check, convert, instances, experiment)
+
+#: The exit status after SIGTERM, which is how a job scheduler announces its time limit.
+TERMINATED = 143
 
 EXAMPLE = """\
 example:
@@ -40,6 +47,35 @@ def build_parser() -> Parser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status. Bad input gets one line, and status 2."""
+    with _sigterm_as_ctrl_c() as terminated:
+        status = _status(argv)
+    return TERMINATED if terminated and status == INTERRUPTED else status
+
+
+@contextmanager
+def _sigterm_as_ctrl_c() -> Iterator[list[int]]:
+    """Let SIGTERM do whatever Ctrl-C would do. The list that this yields records its arrival."""
+    received: list[int] = []
+
+    def interrupt(number: int, frame: FrameType | None) -> None:
+        # `timeout` and some schedulers send it twice. The second must not break off the saving.
+        if not received:
+            received.append(number)
+            raise KeyboardInterrupt
+
+    usual = signal.getsignal(signal.SIGTERM)
+    if usual != signal.SIG_DFL or threading.current_thread() is not threading.main_thread():
+        # The program that called us has its own use for the signal, or we may not set it.
+        yield received
+        return
+    signal.signal(signal.SIGTERM, interrupt)
+    try:
+        yield received
+    finally:
+        signal.signal(signal.SIGTERM, usual)
+
+
+def _status(argv: Sequence[str] | None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: complain(message, kind="warning")
