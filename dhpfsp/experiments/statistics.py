@@ -1,22 +1,25 @@
-"""Rank tests on scores, from SciPy.
+"""Rank tests on scores.
 
 The paper's three tests answer three questions. Do the algorithms differ at all, across the
 instances (`friedman`)? Does one beat another across the instances (`signed_rank`)? Does it on one
 instance, across the runs (`rank_sum_mark`)? `holm` and `critical_difference` allow for asking
-several times.
+several times. The p-values are exact, with ties too, unless the samples are large.
 """
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from dhpfsp import checks
+from dhpfsp.experiments import permutation
 from dhpfsp.problem.ticks import Floats
 
 ALPHA = 0.05
+#: Scores that differ by less than this share are tied: a mean depends on the order of its sum.
+FLOAT_NOISE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,15 @@ class Friedman:
     #: The mean rank of each algorithm. The best on an instance gets 1.
     ranks: tuple[float, ...]
     statistic: float
+    #: By the chi-squared approximation, as papers report it. It is rough for few instances.
     p: float
+    #: By counting, or `None` if the table is too large for that.
+    exact_p: float | None = None
+
+    @property
+    def best_p(self) -> float:
+        """The exact p if there is one, and otherwise the approximation."""
+        return self.p if self.exact_p is None else self.exact_p
 
 
 @dataclass(frozen=True)
@@ -52,15 +63,16 @@ def friedman(means: ArrayLike, *, more_is_better: bool) -> Friedman:
     losses = _losses("means", means, 2, more_is_better)
     if losses.shape[1] < 2:
         raise ValueError("the Friedman test needs at least two algorithms")
-    ranks = stats.rankdata(losses, axis=1)
+    ranks = np.array([_ranks(row) for row in losses])
     if (ranks == ranks[:, :1]).all():
         statistic, p = 0.0, 1.0
     elif ranks.shape[1] == 2:
         # SciPy's test wants three. For two, it comes down to counting the wins of each.
         statistic, p = stats.chisquare((ranks == 1).sum(axis=0))
     else:
-        statistic, p = stats.friedmanchisquare(*losses.T)
-    return Friedman(tuple(ranks.mean(axis=0).tolist()), float(statistic), float(p))
+        statistic, p = stats.friedmanchisquare(*ranks.T)
+    mean_ranks = tuple(ranks.mean(axis=0).tolist())
+    return Friedman(mean_ranks, float(statistic), float(p), permutation.friedman_p(ranks))
 
 
 def signed_rank(control: ArrayLike, other: ArrayLike, *, more_is_better: bool) -> SignedRank:
@@ -75,15 +87,16 @@ def signed_rank(control: ArrayLike, other: ArrayLike, *, more_is_better: bool) -
     theirs = _losses("other", other, 1, more_is_better)
     if len(ours) != len(theirs):
         raise ValueError(f"both need a mean for each instance, not {len(ours)} and {len(theirs)}")
-    lead = theirs - ours
+    lead = np.where(_tied(ours, theirs), 0, theirs - ours)
     if not lead.any():
         half = len(lead) * (len(lead) + 1) / 4
         return SignedRank(half, half, 1.0)
     # In floats, 0.3 - 0.2 is not 0.2 - 0.1. Equal differences of rounded means must still tie.
     lead = np.round(lead / np.abs(lead).max(), 10)
     ranks = stats.rankdata(np.abs(lead))
-    plus = ranks[lead > 0].sum() + ranks[lead == 0].sum() / 2
-    p = stats.wilcoxon(lead, zero_method="zsplit").pvalue
+    won = ranks[lead > 0].sum()
+    plus = won + ranks[lead == 0].sum() / 2
+    p = permutation.signed_rank_p(ranks[lead != 0], won)
     return SignedRank(float(plus), float(ranks.sum() - plus), float(p))
 
 
@@ -91,26 +104,25 @@ def rank_sum_mark(control: ArrayLike, other: ArrayLike, *, more_is_better: bool)
     """Compare two algorithms' runs on one instance, by Wilcoxon's rank-sum test.
 
     Return ``"-"`` if `other` is significantly worse than `control`, ``"+"`` if it is significantly
-    better, and else ``"="``. With three runs of each or fewer, no difference is significant.
+    better, and otherwise ``"="``. With three runs of each, no difference can be significant.
 
     >>> rank_sum_mark([5, 6, 7, 8], [1, 2, 3, 4], more_is_better=True)
     '-'
     """
     ours = _losses("control", control, 1, more_is_better)
     theirs = _losses("other", other, 1, more_is_better)
-    if max(len(ours), len(theirs)) <= 3:
+    ranks = _ranks(np.concatenate((ours, theirs)))
+    # A p of exactly 1/20 must not be marked because of how its sum was rounded.
+    if round(permutation.rank_sum_p(ranks, len(ours)), 12) >= ALPHA:
         return "="
-    defeats, p = stats.mannwhitneyu(theirs, ours)
-    if p < ALPHA:
-        return "-" if defeats > len(ours) * len(theirs) / 2 else "+"
-    return "="
+    return "-" if ranks[: len(ours)].mean() < ranks.mean() else "+"
 
 
 def holm(p_values: ArrayLike) -> list[float]:
     """Adjust p-values for being tested together, by Holm's step-down method.
 
-    The least of k is multiplied by k, the next by k - 1, and so on, and none may undercut the one
-    before it.
+    The smallest of k values is multiplied by k, the next by k - 1, and so on. An adjusted value is
+    never smaller than the one before it.
 
     >>> holm([0.04, 0.01, 0.03])
     [0.06, 0.03, 0.06]
@@ -143,3 +155,14 @@ def _losses(name: str, scores: ArrayLike, dimensions: int, more_is_better: bool)
         form = "a list of scores" if dimensions == 1 else "a row of scores for each instance"
         raise ValueError(f"{name} must be {form}, not of shape {array.shape}")
     return -array if checks.switch("more_is_better", more_is_better) else array
+
+
+def _tied(first: Floats, second: Floats) -> NDArray[np.bool_]:
+    return np.isclose(first, second, rtol=FLOAT_NOISE, atol=0)
+
+
+def _ranks(scores: Floats) -> Floats:
+    """Rank the scores from 1. Those that are tied share the mean of their ranks."""
+    values, places = np.unique(scores, return_inverse=True)
+    groups = np.concatenate(([0], np.cumsum(~_tied(values[:-1], values[1:]))))
+    return np.asarray(stats.rankdata(groups[places]))

@@ -127,3 +127,39 @@ def test_critical_difference_follows_nemenyis_table(algorithms, q):
 def test_bad_scores_are_refused(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ([1] * 10, [1] * 6 + [0.9, 0.8, 0.7, 0.6]),
+        ([1] * 500, [1] * 496 + [0.9, 0.8, 0.7, 0.6]),
+        ([1] * 4, [0] * 3),
+        ([1] * 20, [0]),
+        ([1] * 39, [0]),  # p is 0.05 exactly.
+    ],
+)
+def test_ties_and_tiny_samples_earn_no_mark_that_the_exact_p_denies(first, second):
+    assert rank_sum_mark(first, second, more_is_better=True) == "="
+    assert rank_sum_mark(second, first, more_is_better=True) == "="
+
+
+def test_a_tiny_sample_is_marked_where_the_exact_p_allows():
+    assert rank_sum_mark([1] * 5, [0] * 3, more_is_better=True) == "-"  # p = 2 / 56
+    assert rank_sum_mark([0], [1] * 40, more_is_better=True) == "+"  # p = 2 / 41
+
+
+def test_five_wins_among_many_ties_are_not_significant():
+    assert signed_rank([1] * 5 + [0] * 9, [0] * 14, more_is_better=True).p == 2 / 32
+
+
+def test_four_wins_of_four_are_not_significant_by_friedman():
+    test = friedman([[2, 1]] * 4, more_is_better=True)
+    assert test.p < 0.05 < test.best_p == 2 / 16
+
+
+def test_means_that_differ_only_by_float_noise_are_tied():
+    noisy, plain = [0.1 + 0.2] * 8, [0.3] * 8
+    assert signed_rank(noisy, plain, more_is_better=True).p == 1
+    assert rank_sum_mark(noisy, plain, more_is_better=True) == "="
+    assert friedman(np.transpose([noisy, plain]), more_is_better=True).ranks == (1.5, 1.5)

@@ -93,9 +93,9 @@ def plot_boxes(
 
 
 def plot_critical_difference(
-    ranks: Mapping[str, float], instances: int, ax: Axes | None = None
+    ranks: Mapping[str, float], instances: int, ax: Axes | None = None, p: float = 0.0
 ) -> Axes:
-    """Draw mean Friedman ranks, best first. A bar joins those that Nemenyi's test cannot part.
+    """Draw mean Friedman ranks, best first. A bar joins those that do not differ significantly.
 
     Parameters
     ----------
@@ -103,11 +103,15 @@ def plot_critical_difference(
         The mean rank of each algorithm, by its label.
     instances
         How many instances the ranks are the means of.
+    p
+        The p of the Friedman test. Nemenyi's test applies only if that is significant, so
+        otherwise one bar joins all the algorithms.
     """
     gap = statistics.critical_difference(len(ranks), instances)
     order = sorted(ranks, key=ranks.__getitem__)
     places = [ranks[label] for label in order]
-    groups = tied_groups(places, gap)
+    differ = p < statistics.ALPHA
+    groups = tied_groups(places, gap if differ else math.inf)
     ax = style.axes_or_new(ax, (6.4, 1.2 + 0.3 * len(order)))
 
     for row, (first, last) in enumerate(groups):
@@ -122,7 +126,8 @@ def plot_critical_difference(
     ax.set_xticks(range(1, len(order) + 1))
     ax.tick_params(top=True, labeltop=True, bottom=False, labelbottom=False, left=False)
     ax.spines[["left", "right", "bottom"]].set_visible(False)
-    ax.set_xlabel(f"Mean rank; a bar spans at most the critical {gap:.2f}")
+    remark = f"the critical difference is {gap:.2f}" if differ else "no significant difference"
+    ax.set_xlabel(f"Mean rank ({remark})")
     return ax
 
 
@@ -174,8 +179,8 @@ def critical_differences(outcome: ScoredStudy) -> Figure:
         indicator = INDICATORS[name]
         test = statistics.friedman(outcome.means(name), more_is_better=indicator.more_is_better)
         ranks = dict(zip(outcome.algorithms, test.ranks, strict=True))
-        plot_critical_difference(ranks, len(outcome.compared_instances), ax)
-        ax.set_title(f"{indicator.label} (Friedman p = {test.p:.3g})")
+        plot_critical_difference(ranks, len(outcome.compared_instances), ax, test.best_p)
+        ax.set_title(f"{indicator.label} (Friedman p = {test.best_p:.3g})")
     return figure
 
 

@@ -35,9 +35,9 @@ def friedman_table(outcome: ScoredStudy) -> Table:
     records, columns = [], []
     for name, indicator in INDICATORS.items():
         test = statistics.friedman(outcome.means(name), more_is_better=indicator.more_is_better)
-        columns.append([*_bold_best(test.ranks, 2, more_is_better=False), f"{test.p:.3g}"])
+        columns.append([*_bold_best(test.ranks, 2, more_is_better=False), f"{test.best_p:.3g}"])
         records += [
-            {"indicator": name, "algorithm": algorithm, "rank": rank, "p": test.p}
+            {"indicator": name, "algorithm": algorithm, "rank": rank, "p": test.best_p}
             for algorithm, rank in zip(outcome.algorithms, test.ranks, strict=True)
         ]
     instances = len(outcome.compared_instances)
@@ -47,7 +47,9 @@ def friedman_table(outcome: ScoredStudy) -> Table:
         ["Algorithm", *(indicator.label for indicator in INDICATORS.values())],
         list(zip([*outcome.algorithms, "p"], *columns, strict=True)),
         f"Mean rank over {instances} of {len(outcome.instances)} instances; 1 is best. "
-        f"Nemenyi's critical difference is {gap:.2f} at α = {statistics.ALPHA}.",
+        f"The p is {'from the chi-squared approximation' if test.exact_p is None else 'exact'}. "
+        f"Where it is below α = {statistics.ALPHA}, two mean ranks differ significantly if they "
+        f"are more than {gap:.2f} apart (Nemenyi's critical difference).",
         records,
     )
 

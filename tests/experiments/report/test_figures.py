@@ -43,3 +43,14 @@ def test_the_taguchi_study_draws_its_effects():
     hv = outcome.means("hv")[0]
     assert main.axes[0].lines[1].get_ydata() == pytest.approx(hv.reshape(3, 3).mean(axis=1))
     assert pairs.axes[0].lines[1].get_ydata() == pytest.approx(hv[3:6])
+
+
+def test_the_diagram_separates_nothing_that_friedmans_test_does_not(tiny):
+    # Four wins of four exceed Nemenyi's critical difference of 0.98, but have p = 0.125.
+    instances = [dhpfsp.load("example", name=name) for name in "abcd"]
+    own = {"good": lambda *_: [(20, 400)], "poor": lambda *_: [(30, 500)]}
+    outcome = tiny(instances=instances, algorithms=[], own=own, runs=1)
+    assert outcome.tables["friedman"].rows[-1][:2] == ("p", "0.125")
+    ax = figures.critical_differences(outcome).axes[0]
+    (bar,) = (line for line in ax.lines if line.get_linewidth() == 3)
+    assert bar.get_xdata() == pytest.approx([1, 2], abs=0.05)
