@@ -4,12 +4,11 @@ from dhpfsp._version import __version__
 from dhpfsp.algorithms.solve import Interrupted, evaluate, solve
 from dhpfsp.exact.bound import lower_bound
 from dhpfsp.experiments.study import experiment
-from dhpfsp.io.json_files.results import load_result
 from dhpfsp.io.load import load
 from dhpfsp.io.tables.schedule import schedule_table
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
-from dhpfsp.result import Result
+from dhpfsp.result import Result, load_result
 
 __all__ = [
     "Instance",

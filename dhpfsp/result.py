@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 from dhpfsp._version import __version__
 from dhpfsp.checks import number
 from dhpfsp.display import html_table
+from dhpfsp.io.json_files.document import read_json, write_json
+from dhpfsp.io.json_files.results import result_arguments, result_to_json
+from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 
@@ -96,9 +99,7 @@ class Result:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON, all at once or not at all. `load_result` reads it back."""
-        from dhpfsp.io.json_files.results import save_result
-
-        save_result(self, path)
+        write_json(path, result_to_json(self))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Result):
@@ -127,6 +128,22 @@ class Result:
             f"Parameters: {settings}." if settings else "",
             f"Replaced: {', '.join(self.replaced)}." if self.replaced else "",
         )
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Read a result that `Result.save` or ``dhpfsp solve`` wrote.
+
+    The file's form is checked, and that each solution fits the instance. The objectives are taken
+    as they stand; ``dhpfsp check`` recomputes them.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, is not a result, or is in a newer format.
+    """
+    stored = read_json(path)
+    with within(os.fspath(path)):
+        return Result(**result_arguments(stored))
 
 
 def _knee(front: NDArray[np.float64]) -> int:

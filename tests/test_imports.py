@@ -16,16 +16,16 @@ LAYERS = [
     {"problem"},
     {"pareto"},
     {"operators"},
+    {"timeline"},
+    {"exact", "io"},
     {"result"},
-    {"exact", "io", "plot"},
+    {"plot"},
     {"algorithms"},
     {"experiments", "pymoo_adapter"},
     {"cli"},
     {"__init__", "__main__"},
 ]
 LAYER = {part: number for number, parts in enumerate(LAYERS) for part in parts}
-# A result saves and shows itself, by an import inside the method.
-SHORTCUTS = {("result", "io"), ("result", "plot")}
 IMPORT = re.compile(
     r"^(?P<indent> *)(?:from dhpfsp import (?P<names>\([^)]*\)|.*)"
     r"|(?:from|c?import) dhpfsp(?:\.(?P<part>\w+))?)",
@@ -52,10 +52,8 @@ def test_imports_run_one_way():
     assert (ROOT / "algorithms/run.py", "problem", False) in edges
     assert [
         f"{path.relative_to(ROOT)} imports {part}"
-        for path, part, inside in edges
-        if part != part_of(path)
-        and LAYER[part] >= LAYER[part_of(path)]
-        and not (inside and (part_of(path), part) in SHORTCUTS)
+        for path, part, _ in edges
+        if part != part_of(path) and LAYER[part] >= LAYER[part_of(path)]
     ] == []
 
 

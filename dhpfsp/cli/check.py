@@ -7,9 +7,8 @@ from typing import Any
 
 from dhpfsp.algorithms.solve import evaluate
 from dhpfsp.cli.terminal import BAD_INPUT, complain, count, say
-from dhpfsp.io.json_files.results import load_result
 from dhpfsp.io.opening import within
-from dhpfsp.result import Result
+from dhpfsp.result import Result, load_result
 
 
 def add_parser(subparsers: Any) -> None:

@@ -14,8 +14,7 @@ from dhpfsp.cli.check import result_file
 from dhpfsp.cli.folder import DATA, PICTURES, check_folder, write_data, write_pictures
 from dhpfsp.cli.terminal import INTERRUPTED, NOT_MET, complain, say
 from dhpfsp.exact.bound import lower_bound, lower_bounds
-from dhpfsp.io.json_files.results import load_result
-from dhpfsp.result import Result
+from dhpfsp.result import Result, load_result
 
 #: How many deadlines the drawn bound is computed for. Each takes up to a few seconds.
 BOUND_POINTS = 10

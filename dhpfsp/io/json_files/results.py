@@ -1,20 +1,22 @@
-"""Result files. Each holds its instance, so it can be checked alone."""
+"""The JSON form of a result. It holds its instance, so it can be checked alone.
 
+This module deals only in a result's fields. `dhpfsp.result` builds on it to save and to load.
+"""
+
+import importlib
 import math
-import os
 import re
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dhpfsp import checks
-from dhpfsp.io.json_files.document import check_stamp, entry, read_json, stamp, write_json
+from dhpfsp.io.json_files.document import check_stamp, entry, stamp
 from dhpfsp.io.json_files.instances import check_numbers, instance_arguments, instance_to_json
 from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
-from dhpfsp.result import Result
 
 FORMAT_VERSION = 1
 
@@ -22,28 +24,23 @@ _TEXT_FIELDS = ("version", "algorithm", "backend", "stopped_by")
 _OTHER_FIELDS = ("parameters", "seed", "evaluations", "evaluation_limit", "time_limit", "elapsed")
 
 
-def save_result(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write a result atomically, packed if the name ends in ``.gz`` or ``.xz``."""
-    write_json(path, result_to_json(result))
+class Storable(Protocol):
+    """A `Result`, as this module sees it. The fields that are stored as they stand are left out."""
+
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def front(self) -> NDArray[np.float64]: ...
+    @property
+    def solutions(self) -> list[Solution]: ...
 
 
-def load_result(path: str | os.PathLike[str]) -> Result:
-    """Read a result that `Result.save` or ``dhpfsp solve`` wrote.
-
-    The file's form is checked, and that each solution fits the instance. The objectives are taken
-    as they stand; ``dhpfsp check`` recomputes them.
-
-    Raises
-    ------
-    ValueError
-        If the file is damaged, is not a result, or is in a newer format.
-    """
-    stored = read_json(path)
-    with within(os.fspath(path)):
-        return result_from_json(stored)
+def load_result(path: Any) -> Any:
+    """Use `dhpfsp.result.load_result`."""
+    return importlib.import_module("dhpfsp.result").load_result(path)
 
 
-def result_to_json(result: Result) -> dict[str, Any]:
+def result_to_json(result: Storable) -> dict[str, Any]:
     """Return every field of a result as JSON values."""
     points = [
         {
@@ -60,13 +57,13 @@ def result_to_json(result: Result) -> dict[str, Any]:
     return (
         stamp("result", FORMAT_VERSION)
         | {field: getattr(result, field) for field in (*_TEXT_FIELDS, *_OTHER_FIELDS)}
-        | {"proved": list(result.proved), "replaced": list(result.replaced)}
+        | {field: list(getattr(result, field)) for field in ("proved", "replaced")}
         | {"instance": instance_to_json(result.instance), "points": points}
     )
 
 
-def result_from_json(stored: Any) -> Result:
-    """Rebuild a result from JSON values, checking each."""
+def result_arguments(stored: Any) -> dict[str, Any]:
+    """Check a stored result, and return it as arguments for `Result`."""
     check_stamp(stored, "result", FORMAT_VERSION)
     stored_instance = entry(stored, "instance", dict)
     with within("instance"):
@@ -76,7 +73,7 @@ def result_from_json(stored: Any) -> Result:
     proved, replaced = entry(stored, "proved", list), entry(stored, "replaced", list)
     if not all(isinstance(name, str) for name in replaced):
         raise ValueError("'replaced' must be a list of names")
-    return Result(
+    return dict(
         instance=instance,
         front=front,
         solutions=solutions,
