@@ -1,5 +1,6 @@
 """Scheduling jobs over unequal flow-shop factories, trading makespan against energy."""
 
+from dhpfsp import legacy as _legacy
 from dhpfsp._version import __version__
 from dhpfsp.algorithms.solve import Interrupted, evaluate, solve
 from dhpfsp.exact.bound import lower_bound
@@ -24,3 +25,5 @@ __all__ = [
     "schedule_table",
     "solve",
 ]
+
+_legacy.install()

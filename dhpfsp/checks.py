@@ -29,6 +29,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> ValueError:
 
 def whole_number(name: str, value: object, least: int, most: float = math.inf) -> int:
     """Return `value` as an `int`, if it is a whole number from `least` to `most`."""
+    if type(value) is int and least <= value <= most:  # the usual case, and far quicker to test
+        return value
     if isinstance(value, Integral) and not isinstance(value, bool) and least <= int(value) <= most:
         return int(value)
     span = f"of at least {least}" if most == math.inf else f"from {least} to {most:,}"

@@ -14,6 +14,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from dhpfsp import legacy
 from dhpfsp.checks import unknown
 
 Component = Callable[..., Any]
@@ -78,14 +79,19 @@ class Components:
         functions = _functions(self.backend)
         if replace is not None and not isinstance(replace, Mapping):
             raise ValueError("replace must map component names to functions, as in {'mutate': f}")
-        for name, function in (replace or {}).items():
+        #: The names of the components that were replaced.
+        self.replaced = tuple(replace or ())
+        own = {legacy.new_name(name): function for name, function in (replace or {}).items()}
+        for name, function in own.items():
             if name not in functions:
                 raise unknown("component", name, functions)
             if not callable(function):
                 raise ValueError(f"the replacement for {name!r} must be a function")
-        vars(self).update(functions, **(replace or {}))
+        vars(self).update(functions, **own)
 
     def __getattr__(self, name: str) -> Component:
+        if name in legacy.COMPONENTS:
+            return legacy.with_old_arguments(name, getattr(self, legacy.new_name(name)))
         raise AttributeError(str(unknown("component", name, _functions("python"))))
 
 
@@ -111,13 +117,14 @@ def _functions(backend: str) -> dict[str, Component]:
 
 @cache
 def _why_not_compiled() -> str | None:
+    # The build leaves this note when it finds no compiler, or when the compiler fails.
+    note = Path(__file__).parent / "native/build_failure.txt"
+    if note.exists():
+        return f"the twins were not built, because {note.read_text(encoding='utf-8')}"
     try:
         _functions("cython")
     except ImportError as error:
-        return (
-            f"the compiled twins were not built ({error}), most likely for want of a C compiler; "
-            "install one, then install dhpfsp again"
-        )
+        return f"the twins cannot be imported ({error}); install dhpfsp again to compile them"
     return None
 
 

@@ -17,7 +17,7 @@ import dhpfsp
 from dhpfsp.cli.main import main
 from dhpfsp.problem.example import worked_example
 from dhpfsp.pymoo_adapter import Crossover, Mutation, Problem, Sampling, to_result
-from tests.algorithms.against_pymoo import INSTANCES, difference, hypervolumes
+from tests.algorithms.rivals.against_pymoo import INSTANCES, difference, hypervolumes
 
 INSTANCE, SOLUTION = worked_example()
 WEIGHTS = np.linspace((0, 1), (1, 0), 10)

@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from dhpfsp.algorithms import brce, ccnsga, ccspea, exact, kca, moead, nsga2, pmma, sweep
+from dhpfsp.algorithms import ccspea, exact
+from dhpfsp.algorithms.rivals import brce, ccnsga, kca, moead, nsga2, pmma
 from dhpfsp.algorithms.run import Run
+from dhpfsp.algorithms.sweep import search as sweep
 from dhpfsp.checks import unknown
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.population import Population

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from dhpfsp.algorithms import sweep
 from dhpfsp.algorithms.run import Run
+from dhpfsp.algorithms.sweep import search as sweep
 from dhpfsp.exact.enumeration import batches, is_enumerable
 from dhpfsp.exact.milp import Model, Steps, speed_choices
 from dhpfsp.problem.population import Population
@@ -68,7 +68,7 @@ def _tighten_deadline(run: Run) -> Iterator[Population]:
                 # Not `run.evaluate`, which would drop what the solver found as time ran out.
                 solutions = [model.solution(answer.values)]
                 found = Population(solutions, run.ops.objectives(run.instance, solutions))
-                run.evaluations += 1
+                run.charge(1)
                 makespan, energy = found.objectives[0].tolist()
                 front = run.prune(front + found)
 
@@ -111,7 +111,7 @@ def _first_front(run: Run) -> Population:
     if run.time_limit is not None and run.evaluation_limit is None:
         search = Run(run.instance, run.ops, run.rng, time_limit=min(run.time_limit / 10, 0.5))
         front += deque(sweep.sweep(search, sweep.Settings()), maxlen=1)[0]
-        run.evaluations += search.evaluations
+        run.charge(search.evaluations)
     return run.prune(front)
 
 

@@ -3,9 +3,11 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from numpy.random import PCG64
 
+from dhpfsp.checks import whole_number
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.population import Population
 from dhpfsp.problem.solution import Solution
@@ -17,7 +19,14 @@ class Run:
     """One run of an algorithm. All evaluations go through it, so none passes the budget."""
 
     instance: Instance
-    ops: Components
+    if TYPE_CHECKING:
+        # Editors and mypy see the references here, so they can follow `run.ops.compete` to one.
+        from dhpfsp import references as ops
+
+        def __init__(self, instance: Instance, ops: Any, *rest: Any, **named: Any) -> None: ...
+    else:
+        #: The components, all from one back end.
+        ops: Components
     rng: PCG64
     evaluation_limit: int | None = None
     time_limit: float | None = None
@@ -54,10 +63,20 @@ class Run:
             return wanted
         return min(wanted, self.evaluation_limit - self.evaluations)
 
+    def charge(self, evaluations: int) -> None:
+        """Count work that was done without `evaluate`. Ask `affordable` first how much is left."""
+        total = self.evaluations + whole_number("evaluations", evaluations, 0)
+        if self.evaluation_limit is not None and total > self.evaluation_limit:
+            raise ValueError(
+                f"{evaluations:,} more evaluations would exceed the budget of "
+                f"{self.evaluation_limit:,}; ask run.affordable() first"
+            )
+        self.evaluations = total
+
     def evaluate(self, solutions: Sequence[Solution]) -> Population:
         """Evaluate the solutions in order while the budget lasts, and drop the rest."""
         paid = list(solutions[: self.affordable(len(solutions))])
-        self.evaluations += len(paid)
+        self.charge(len(paid))
         return Population(paid, self.ops.objectives(self.instance, paid))
 
     def prune(self, population: Population) -> Population:

@@ -7,9 +7,9 @@ makespan, stopping once the makespans alone are farther apart than the nearest p
 
 from libc.math cimport INFINITY, sqrt
 
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.pareto._dominance cimport dominator_counts
 from dhpfsp.pareto._sorting cimport Point, Points, read_points, sort_points
-from dhpfsp.problem._solution cimport Scratch
 
 
 def strength_fitness(points):

@@ -1,22 +1,23 @@
 from libc.stdint cimport int32_t, uint8_t
 
+from dhpfsp.native.genes cimport Batch, Genes, Shop
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.operators._draws cimport Stream
-from dhpfsp.problem._solution cimport Batch, Genes, Scratch, Shop
 
 
 # Working memory for one crossover at a time.
-cdef struct Nursery:
-    uint8_t* masks
+cdef struct Workspace:
+    uint8_t* coins
     int32_t* others
 
 
-cdef Nursery new_nursery(const Shop* shop, Scratch scratch) except *
-cdef Batch read_pairs(object instance, object pairs)
-
 # Each takes two parents and writes two children.
-cdef void cross(
-    const Shop* shop, Stream* stream, const Genes* parents, Genes* children, Nursery nursery
+cdef void cross_pair(
+    const Shop* shop, Stream* stream, const Genes* parents, Genes* children, Workspace work
 ) noexcept nogil
 cdef void cross_factories_and_speeds(
-    const Shop* shop, Stream* stream, const Genes* parents, Genes* children, Nursery nursery
+    const Shop* shop, Stream* stream, const Genes* parents, Genes* children, Workspace work
 ) noexcept nogil
+
+cdef Workspace new_workspace(const Shop* shop, Scratch scratch) except *
+cdef Batch read_pairs(object instance, object pairs)

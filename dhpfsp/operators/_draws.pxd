@@ -9,7 +9,7 @@ cdef extern from "numpy/random/bitgen.h":
 
 
 cdef Stream* stream_of(object rng) except NULL
-cdef void toss(Stream* stream, Py_ssize_t count, uint8_t* masks) noexcept nogil
+cdef void toss(Stream* stream, Py_ssize_t count, uint8_t* tossed) noexcept nogil
 
 
 cdef inline Py_ssize_t draw_below(Stream* stream, Py_ssize_t bound) noexcept nogil:

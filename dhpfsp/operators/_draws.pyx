@@ -2,7 +2,7 @@
 
 It reaches the very same ``PCG64`` object through its capsule and takes the same words, so Python
 and compiled components can take turns on one stream. Coins come out eight at a time from a table,
-each as a whole byte of zeros or ones, ready to select genes with.
+each as a whole byte.
 """
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
@@ -10,17 +10,17 @@ from libc.string cimport memcpy
 
 from numpy.random import PCG64
 
-cdef uint8_t[256][8] masks_of_byte
+cdef uint8_t[256][8] bits_of_byte
 
 
-cdef void fill_masks() noexcept:
+cdef void fill_bits() noexcept:
     cdef int32_t byte, bit
     for byte in range(256):
         for bit in range(8):
-            masks_of_byte[byte][bit] = 255 * ((byte >> bit) & 1)
+            bits_of_byte[byte][bit] = (byte >> bit) & 1
 
 
-fill_masks()
+fill_bits()
 
 
 def below(rng, bound):
@@ -47,11 +47,11 @@ def coins(rng, count):
     """Toss `count` fair coins."""
     if count < 0:
         raise ValueError(f"count must not be negative, not {count}")
-    cdef bytearray masks = bytearray(count + 64)
-    cdef uint8_t* tossed = masks
+    cdef bytearray room = bytearray(count + 64)
+    cdef uint8_t* tossed = room
     cdef Py_ssize_t i, size = count
     toss(stream_of(rng), size, tossed)
-    return [tossed[i] & 1 for i in range(size)]
+    return [tossed[i] for i in range(size)]
 
 
 def shuffle(rng, items):
@@ -71,12 +71,12 @@ cdef Stream* stream_of(object rng) except NULL:
     return <Stream*> PyCapsule_GetPointer(rng.capsule, "BitGenerator")
 
 
-cdef void toss(Stream* stream, Py_ssize_t count, uint8_t* masks) noexcept nogil:
-    """Write 0 or 255 for each coin. It writes whole words, so leave room for 64 more."""
+cdef void toss(Stream* stream, Py_ssize_t count, uint8_t* tossed) noexcept nogil:
+    """Write 0 or 1 for each coin. It writes whole words, so leave room for 64 more."""
     cdef Py_ssize_t word_number, byte
     cdef uint64_t word
     for word_number in range((count + 63) // 64):
         word = stream.next_raw(stream.state)
         for byte in range(8):
-            memcpy(masks + 64 * word_number + 8 * byte, masks_of_byte[<uint8_t> word], 8)
+            memcpy(tossed + 64 * word_number + 8 * byte, bits_of_byte[<uint8_t> word], 8)
             word >>= 8

@@ -5,21 +5,11 @@ operation's room depends on start times alone, and those never move, so any orde
 """
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t
-from libc.string cimport memcpy
 
-from dhpfsp.native cimport sooner
+from dhpfsp.native.genes cimport Batch, Genes, Shop, blank, copy_genes, entry, read_all, shop_of
+from dhpfsp.native.memory cimport Scratch
+from dhpfsp.native.support cimport sooner
 from dhpfsp.problem._decode cimport Timetable, fill_timetable, new_timetable
-from dhpfsp.problem._solution cimport (
-    Batch,
-    Genes,
-    Scratch,
-    Shop,
-    blank,
-    entry,
-    gene_bytes,
-    read_all,
-    shop_of,
-)
 
 
 def slow_down(instance, solution):
@@ -35,9 +25,10 @@ def save_energy(instance, solutions):
     cdef Scratch scratch = Scratch()
     cdef Timetable table = new_timetable(&shop, scratch)
     cdef Py_ssize_t i
+    instance.require_plain("the paper's energy saving")
     with nogil:
         for i in range(originals.size):
-            memcpy(slowed.genes[i].sequence, originals.genes[i].sequence, gene_bytes(&shop))
+            copy_genes(&shop, originals.genes[i], slowed.genes[i])
             grow_into_gaps(&shop, slowed.genes[i], table)
     return slowed.solutions
 

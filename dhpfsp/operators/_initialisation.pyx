@@ -6,8 +6,9 @@ It draws in the same order. The assignment by load draws nothing, so it is worke
 from libc.stdint cimport int64_t
 from libc.string cimport memcpy, memset
 
+from dhpfsp.native.genes cimport Batch, Genes, blank, entry, shop_of
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.operators._draws cimport draw_below, shuffle_in_place, stream_of
-from dhpfsp.problem._solution cimport Batch, Genes, Scratch, blank, entry, shop_of
 
 from dhpfsp.checks import whole_number
 from dhpfsp.limits import MAX_POPULATION

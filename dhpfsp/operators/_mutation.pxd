@@ -1,5 +1,5 @@
+from dhpfsp.native.genes cimport Genes, Shop
 from dhpfsp.operators._draws cimport Stream
-from dhpfsp.problem._solution cimport Genes, Shop
 
 
 # Each changes the genes in place.

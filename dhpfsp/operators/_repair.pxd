@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t
 
-from dhpfsp.problem._solution cimport Shop
+from dhpfsp.native.genes cimport Shop
 
 
 cdef inline bint needs_repair(const Shop* shop, const int32_t* factory) noexcept nogil:

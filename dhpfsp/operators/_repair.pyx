@@ -1,8 +1,8 @@
 """The twin of `repair`. It stops at each factory's first job, which nearly always comes early."""
 
+from dhpfsp.native.genes cimport Batch, copy_of, read_all, shop_of
 from dhpfsp.operators._draws cimport Stream, stream_of
 from dhpfsp.operators._initialisation cimport deal
-from dhpfsp.problem._solution cimport Batch, copy_of, read_all, shop_of
 
 
 def repair(instance, solutions, rng):

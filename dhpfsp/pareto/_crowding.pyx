@@ -2,8 +2,8 @@
 
 from libc.math cimport INFINITY
 
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.pareto._sorting cimport Points, read_points, sort_points
-from dhpfsp.problem._solution cimport Scratch
 
 
 def crowding_distances(points):

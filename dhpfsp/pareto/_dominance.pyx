@@ -6,7 +6,6 @@ which lets the compiler compare several at once.
 
 cimport cython
 
-from dhpfsp.native cimport vectorised
 from dhpfsp.pareto._sorting cimport read_points
 
 
@@ -36,9 +35,7 @@ cdef double* dominator_counts(Points points, Scratch scratch) except NULL:
     return counts
 
 
-cdef vectorised tally(
-    const double* x, const double* y, double* counts, Py_ssize_t size
-) noexcept nogil:
+cdef void tally(const double* x, const double* y, double* counts, Py_ssize_t size) noexcept nogil:
     cdef Py_ssize_t rival, i
     cdef double rival_x, rival_y
     for rival in range(size):

@@ -5,16 +5,18 @@ one. The latest point of each front is that front's lowest, so it alone decides 
 dominates a newcomer, and a binary search finds the first front that does not.
 """
 
-cimport numpy as cnp
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport isfinite
 from libc.string cimport memcpy
 
-from dhpfsp.problem._solution cimport Scratch
+from dhpfsp.native.genes cimport data_of
+from dhpfsp.native.memory cimport Scratch
+
+import numpy as np
 
 from dhpfsp.checks import as_points
 
-cnp.import_array()
+cdef object ndarray = np.ndarray, float64 = np.dtype(np.float64)
 
 
 def sort_into_fronts(points):
@@ -65,9 +67,9 @@ cdef class Points:
 
 cdef Points read_points(object points):
     """Copy the points. Anything but a plain array of finite floats goes through `as_points`."""
-    cdef cnp.ndarray array = points if is_plain(points) else as_points(points).copy()
-    cdef const double* values = <const double*> cnp.PyArray_DATA(array)
-    cdef Points own = Points.__new__(Points, cnp.PyArray_DIM(array, 0))
+    array = points if is_plain(points) else as_points(points).copy()
+    cdef const double* values = <const double*> data_of(array)
+    cdef Points own = Points.__new__(Points, len(array))
     cdef Py_ssize_t i
     for i in range(own.size):
         own.at[i] = Point(values[2 * i], values[2 * i + 1], i)
@@ -76,14 +78,10 @@ cdef Points read_points(object points):
     return own
 
 
-cdef inline bint is_plain(object points) noexcept:
-    return (
-        cnp.PyArray_CheckExact(points)
-        and cnp.PyArray_TYPE(points) == cnp.NPY_FLOAT64
-        and cnp.PyArray_ISCARRAY_RO(points)
-        and cnp.PyArray_NDIM(points) == 2
-        and cnp.PyArray_DIM(points, 1) == 2
-    )
+cdef inline bint is_plain(object points) except -1:
+    if type(points) is not ndarray or points.dtype is not float64 or points.ndim != 2:
+        return False
+    return points.shape[1] == 2 and points.flags.carray
 
 
 cdef void sort_points(Point* points, Py_ssize_t size, Point* spare) noexcept nogil:

@@ -6,9 +6,9 @@ list. A front's order depends on that front alone, so the two agree.
 
 from libc.stdint cimport int32_t
 
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.pareto._crowding cimport add_crowding
 from dhpfsp.pareto._sorting cimport Point, Points, coincide, rank_points, read_points, sort_points
-from dhpfsp.problem._solution cimport Scratch
 
 from dhpfsp.checks import whole_number
 

@@ -1,148 +1,95 @@
 """The twin of `critical_path`.
 
 The reference decodes the whole factory backwards to find each operation's slack. An operation has
-none exactly when it is the factory's last, or ends just as a critical successor starts. So the twin
-walks back from the last operation along such tight links, and visits little but the path itself.
+none exactly when it is the factory's last, or ends just as a critical successor starts. The twin
+tests that instead, in the same backward order, and so it can skip most of each job's operations.
 """
 
-from libc.stdint cimport int64_t
-from libc.stdlib cimport free, malloc
-from libc.string cimport memcpy
+cimport cython
+from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
-from dhpfsp.native cimport checked
-from dhpfsp.problem._decode cimport Timetable, factory_end, fill_timetable, new_timetable
-from dhpfsp.problem._narrow cimport LANES, Lanes, decode_side_by_side, lane_end, new_lanes
-from dhpfsp.problem._solution cimport Genes, read_all, shop_of
-
-ctypedef fused Tick:
-    int32_t
-    int64_t
-
-
-cdef class Memo:
-    """The critical path of one solution on one instance, kept with the solution."""
-
-    cdef object extent
-    cdef Path path
-
-    def __dealloc__(self):
-        free(self.path.operations)
+from dhpfsp.native.genes cimport read, shop_of
+from dhpfsp.native.memory cimport Scratch
+from dhpfsp.problem._decode cimport factory_end, fill_timetable, new_timetable
 
 
 def critical_operations(instance, solution):
     """List the operations of the critical factory that cannot be delayed without delaying it."""
     cdef Shop shop = shop_of(instance)
     cdef Scratch scratch = Scratch()
-    cdef Path path = paths_of(instance, &shop, read_all(instance, [solution]), scratch)[0]
-    return [(path.operations[i].job, path.operations[i].machine) for i in range(path.size)]
+    cdef Timetable table = new_timetable(&shop, scratch)
+    instance.require_plain("the paper's critical_operations")
+    return path_of(instance, solution, &shop, read(instance, solution), table).as_list()
 
 
-cdef Path* paths_of(object instance, const Shop* shop, Batch batch, Scratch scratch) except NULL:
-    """Return the path of each solution, valid while `scratch` lives. Known ones are not redone."""
-    cdef Path* paths = <Path*> scratch.take(batch.size, sizeof(Path))
-    cdef Genes* unknown = <Genes*> scratch.take(batch.size, sizeof(Genes))
-    cdef Path** wanted = <Path**> scratch.take(batch.size, sizeof(Path*))
-    cdef list memos = [solution._memo for solution in batch.solutions], fresh = []
-    cdef Py_ssize_t i
-    cdef Memo memo
-    extent = instance.extent
-    for i in range(batch.size):
-        if type(memos[i]) is not Memo or (<Memo> memos[i]).extent is not extent:
-            memos[i] = memo = Memo.__new__(Memo)
-            memo.extent = extent
-            unknown[len(fresh)], wanted[len(fresh)] = batch.genes[i], &memo.path
-            fresh.append(i)
-    find_paths(instance, shop, unknown, wanted, len(fresh), scratch)
-    # Only a finished path is shared, so no other thread can see one half written.
-    for i in fresh:
-        batch.solutions[i]._memo = memos[i]
-    for i in range(batch.size):
-        paths[i] = (<Memo> memos[i]).path
-    scratch.kept = memos
-    return paths
-
-
-cdef int find_paths(
-    object instance, const Shop* shop, Genes* genes, Path** paths, Py_ssize_t count, Scratch scratch
-) except -1:
-    cdef Operation* found = <Operation*> scratch.take(shop.jobs * shop.machines, sizeof(Operation))
-    cdef Lanes lanes = new_lanes(instance, shop, count, True, scratch)
-    cdef Timetable table
-    if lanes.work == NULL:
-        table = new_timetable(shop, scratch)
-    cdef Py_ssize_t i, size
-    with nogil:
-        for i in range(count):
-            if lanes.work == NULL:
-                size = find_critical(shop, genes[i], table, found)
-            else:
-                if i % LANES == 0:
-                    decode_side_by_side(shop, genes + i, min(LANES, count - i), &lanes)
-                size = critical_in_lane(shop, &lanes, i % LANES, found)
-            paths[i][0] = Path(<Operation*> malloc((size + 1) * sizeof(Operation)), size)
-            if paths[i].operations == NULL:
-                raise MemoryError
-            memcpy(paths[i].operations, found, size * sizeof(Operation))
-    return 0
-
-
-cdef Py_ssize_t find_critical(
-    const Shop* shop, Genes genes, Timetable table, Operation* critical
-) noexcept nogil:
-    """Decode one solution, write its critical operations, and return how many there are."""
-    cdef Py_ssize_t factory, last = 0
+cdef Path path_of(object instance, object solution, const Shop* shop, Genes genes, Timetable table):
+    """A solution never changes, so its path is found once and then kept with it."""
+    known = solution._memo
+    if type(known) is Path and (<Path> known).extent is instance.extent:
+        return known
     fill_timetable(shop, genes, table)
+    cdef Path path = walk_back(shop, table, critical_factory(shop, table))
+    path.extent, solution._memo = instance.extent, path
+    return path
+
+
+cdef Py_ssize_t critical_factory(const Shop* shop, Timetable table) noexcept:
+    cdef Py_ssize_t factory, last = 0
     for factory in range(1, shop.factories):
         if factory_end(shop, table, factory) > factory_end(shop, table, last):
             last = factory
-    return walk_back(shop, table.finish, 1, table.job, table.first + last, critical)
+    return last
 
 
-cdef Py_ssize_t critical_in_lane(
-    const Shop* shop, const Lanes* lanes, Py_ssize_t lane, Operation* critical
-) noexcept nogil:
-    cdef Py_ssize_t factory, last = 0
-    for factory in range(1, shop.factories):
-        if lane_end(shop, lanes, lane, factory) > lane_end(shop, lanes, lane, last):
-            last = factory
-    cdef const int32_t* first = lanes.first + lane * (shop.factories + 1) + last
-    return walk_back(
-        shop, lanes.finish + lane, LANES, lanes.job + lane * shop.jobs, first, critical
-    )
-
-
-cdef inline Py_ssize_t walk_back(
-    const Shop* shop,
-    Tick* finish,
-    Py_ssize_t stride,
-    const int32_t* job,
-    const int32_t* first,
-    Operation* critical,
-) noexcept nogil:
-    """Find the critical operations in the rows from ``first[0]`` up to ``first[1]``.
-
-    An operation starts at the later of two finishes, its job's and its machine's, so the link to
-    that one is tight, and on a tie both are.
-    """
-    cdef Py_ssize_t machines = shop.machines, down = machines * stride, row, machine, count = 0
-    # critical[below:row_start] are those of the row below, from the last machine down.
-    cdef Py_ssize_t below = 0, row_start
-    cdef Tick* cell
-    cdef bint tight
-    for row in range(first[1] - 1, first[0] - 1, -1):
-        row_start = count
-        tight = count == 0
-        machine = machines - 1 if tight else critical[below].machine
-        while machine >= 0 and (tight or below < row_start):
-            cell = finish + row * down + machine * stride
-            if below < row_start and critical[below].machine == machine:
-                tight = tight or machine == 0 or cell[0] >= cell[down - stride]
-                below += 1
-            if tight:
-                critical[checked(count, shop.jobs * machines)] = Operation(job[row], machine)
-                count += 1
-                tight = machine > 0 and (row == first[0] or cell[-stride] >= cell[-down])
+cdef Path walk_back(const Shop* shop, Timetable table, Py_ssize_t factory):
+    cdef Path critical = Path.__new__(Path)
+    cdef Py_ssize_t row, machine, cell, machines = shop.machines
+    # The next job's critical operations stand in `critical` from `waiting` up to `end`.
+    cdef Py_ssize_t waiting = 0, end
+    cdef bint is_critical
+    for row in reversed(range(table.first[factory], table.first[factory + 1])):
+        end = critical.size
+        # No operation on a later machine than the next job's critical ones can be critical.
+        machine = critical.operations[waiting].machine if end else machines - 1
+        is_critical = end == 0
+        while machine >= 0 and (is_critical or waiting < end):
+            cell = row * machines + machine
+            if waiting < end and critical.operations[waiting].machine == machine:
+                # The machine's next operation is critical. Does it start as this one ends?
+                is_critical |= table.finish[cell] == table.start[cell + machines]
+                waiting += 1
+            if is_critical:
+                critical.append(table.job[row], machine)
+                # The job's previous operation is critical too, if it ends as this one starts.
+                is_critical = machine > 0 and table.finish[cell - 1] == table.start[cell]
             machine -= 1
-    for row in range(count // 2):
-        critical[row], critical[count - 1 - row] = critical[count - 1 - row], critical[row]
-    return count
+    critical.reverse()
+    return critical
+
+
+@cython.final
+cdef class Path:
+    """A list of operations that C code can read."""
+
+    def __dealloc__(self):
+        PyMem_Free(self.operations)
+
+    cdef int append(self, Py_ssize_t job, Py_ssize_t machine) except -1:
+        cdef void* larger
+        if self.size == self.room:
+            larger = PyMem_Realloc(self.operations, (2 * self.room + 64) * sizeof(Operation))
+            if larger == NULL:
+                raise MemoryError
+            self.operations, self.room = <Operation*> larger, 2 * self.room + 64
+        self.operations[self.size] = Operation(job, machine)
+        self.size += 1
+        return 0
+
+    cdef void reverse(self) noexcept:
+        cdef Operation* at = self.operations
+        cdef Py_ssize_t i, last = self.size - 1
+        for i in range(self.size // 2):
+            at[i], at[last - i] = at[last - i], at[i]
+
+    cdef list as_list(self):
+        return [(self.operations[i].job, self.operations[i].machine) for i in range(self.size)]

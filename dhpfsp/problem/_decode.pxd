@@ -1,9 +1,10 @@
 from libc.stdint cimport int32_t, int64_t
 
-from dhpfsp.problem._solution cimport Genes, Scratch, Shop
+from dhpfsp.native.genes cimport Genes, Shop
+from dhpfsp.native.memory cimport Scratch
 
 
-# A decoded solution. Its rows go factory by factory, each factory's jobs in their order.
+# The twin's `Schedule`. Its rows go factory by factory, each factory's jobs in their order.
 cdef struct Timetable:
     int32_t* first  # factory f has the rows from first[f] up to first[f + 1]
     int32_t* job  # the job of each row
@@ -11,11 +12,17 @@ cdef struct Timetable:
     int64_t* finish
 
 
-cdef Timetable new_timetable(const Shop* shop, Scratch scratch) except *
+cdef void fill_timetable(const Shop* shop, Genes genes, Timetable table) noexcept nogil
 cdef void group_by_factory(
     const Shop* shop, Genes genes, int32_t* first, int32_t* job
 ) noexcept nogil
-cdef void fill_timetable(const Shop* shop, Genes genes, Timetable table) noexcept nogil
+cdef void time_factory(
+    const Shop* shop, Genes genes, Py_ssize_t factory, Timetable table
+) noexcept nogil
+
+cdef Timetable new_timetable(const Shop* shop, Scratch scratch) except *
+cdef object as_schedule(const Shop* shop, Timetable table)
+cdef Timetable as_timetable(const Shop* shop, object schedule, Scratch scratch) except *
 
 
 cdef inline int64_t factory_end(

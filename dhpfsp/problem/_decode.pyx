@@ -4,10 +4,11 @@ It stores times by position instead of by job, so that a job's predecessor on ev
 row just above. The recurrence is the same, on the same whole numbers.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from dhpfsp.native cimport checked, later
-from dhpfsp.problem._solution cimport entry, read, shop_of
+from dhpfsp.native.genes cimport entry, read, shop_of
+from dhpfsp.native.support cimport checked, later
 
 from dhpfsp.problem.schedule import Schedule
 
@@ -17,34 +18,23 @@ def decode(instance, solution):
     cdef Shop shop = shop_of(instance)
     cdef Scratch scratch = Scratch()
     cdef Timetable table = new_timetable(&shop, scratch)
-    cdef Py_ssize_t factory, row, k, machines = shop.machines
+    instance.require_plain("the paper's decode")
     fill_timetable(&shop, read(instance, solution), table)
-
-    orders = [
-        [table.job[row] for row in range(table.first[factory], table.first[factory + 1])]
-        for factory in range(shop.factories)
-    ]
-    start, finish = [None] * shop.jobs, [None] * shop.jobs
-    for row in range(shop.jobs):
-        start[table.job[row]] = [table.start[row * machines + k] for k in range(machines)]
-        finish[table.job[row]] = [table.finish[row * machines + k] for k in range(machines)]
-    return Schedule(orders, start, finish)
+    return as_schedule(&shop, table)
 
 
-cdef Timetable new_timetable(const Shop* shop, Scratch scratch) except *:
-    cdef Py_ssize_t operations = shop.jobs * shop.machines
-    return Timetable(
-        <int32_t*> scratch.take(shop.factories + 1, sizeof(int32_t)),
-        <int32_t*> scratch.take(shop.jobs, sizeof(int32_t)),
-        <int64_t*> scratch.take(operations, sizeof(int64_t)),
-        <int64_t*> scratch.take(operations, sizeof(int64_t)),
-    )
+cdef void fill_timetable(const Shop* shop, Genes genes, Timetable table) noexcept nogil:
+    """The work of `decode`, which the other twins call directly."""
+    cdef Py_ssize_t factory
+    group_by_factory(shop, genes, table.first, table.job)
+    for factory in range(shop.factories):
+        time_factory(shop, genes, factory, table)
 
 
 cdef void group_by_factory(
     const Shop* shop, Genes genes, int32_t* first, int32_t* job
 ) noexcept nogil:
-    """Sort the sequence by factory, keeping its order within each: a counting sort."""
+    """The reference's `orders`: sort the sequence by factory, with a counting sort."""
     cdef Py_ssize_t factory, place
     for factory in range(shop.factories + 1):
         first[factory] = 0
@@ -59,23 +49,65 @@ cdef void group_by_factory(
         job[first[factory]] = genes.sequence[place]
 
 
-cdef void fill_timetable(const Shop* shop, Genes genes, Timetable table) noexcept nogil:
-    cdef Py_ssize_t factory, row, machine, cell, machines = shop.machines, levels = shop.levels
+cdef void time_factory(
+    const Shop* shop, Genes genes, Py_ssize_t factory, Timetable table
+) noexcept nogil:
+    """The reference's two inner loops."""
+    cdef Py_ssize_t row, machine, cell, machines = shop.machines, levels = shop.levels
+    cdef Py_ssize_t top = table.first[factory]
     cdef const int64_t* duration
     cdef const uint8_t* level
-    cdef int64_t clock
-    cdef bint leads
-    group_by_factory(shop, genes, table.first, table.job)
-    for factory in range(shop.factories):
-        for row in range(table.first[factory], table.first[factory + 1]):
-            duration = shop.duration + entry(shop, factory, table.job[row], 0, 0)
-            level = genes.level + table.job[row] * machines
-            leads = row == table.first[factory]
-            clock = 0
-            for machine in range(machines):
-                cell = row * machines + machine
-                if not leads:
-                    clock = later(clock, table.finish[cell - machines])
-                table.start[cell] = clock
-                clock += duration[machine * levels + checked(level[machine], levels)]
-                table.finish[cell] = clock
+    cdef int64_t begin, job_free, machine_free
+    for row in range(top, table.first[factory + 1]):
+        duration = shop.duration + entry(shop, factory, table.job[row], 0, 0)
+        level = genes.level + table.job[row] * machines
+        job_free = 0
+        for machine in range(machines):
+            cell = row * machines + machine
+            machine_free = table.finish[cell - machines] if row > top else 0
+            begin = later(job_free, machine_free)
+            job_free = begin + duration[machine * levels + checked(level[machine], levels)]
+            table.start[cell], table.finish[cell] = begin, job_free
+
+
+# The rest makes a timetable, and converts between it and Python's `Schedule`.
+
+cdef Timetable new_timetable(const Shop* shop, Scratch scratch) except *:
+    cdef Py_ssize_t operations = shop.jobs * shop.machines
+    return Timetable(
+        <int32_t*> scratch.take(shop.factories + 1, sizeof(int32_t)),
+        <int32_t*> scratch.take(shop.jobs, sizeof(int32_t)),
+        <int64_t*> scratch.take(operations, sizeof(int64_t)),
+        <int64_t*> scratch.take(operations, sizeof(int64_t)),
+    )
+
+
+cdef object as_schedule(const Shop* shop, Timetable table):
+    cdef Py_ssize_t factory, row, k, machines = shop.machines
+    orders = [
+        [table.job[row] for row in range(table.first[factory], table.first[factory + 1])]
+        for factory in range(shop.factories)
+    ]
+    start, finish = [None] * shop.jobs, [None] * shop.jobs
+    for row in range(shop.jobs):
+        start[table.job[row]] = [table.start[row * machines + k] for k in range(machines)]
+        finish[table.job[row]] = [table.finish[row * machines + k] for k in range(machines)]
+    return Schedule(orders, start, finish)
+
+
+@cython.boundscheck(True)  # it indexes lists that the caller made
+cdef Timetable as_timetable(const Shop* shop, object schedule, Scratch scratch) except *:
+    cdef Timetable table = new_timetable(shop, scratch)
+    cdef Py_ssize_t factory, machine, row = 0
+    orders = [list(order) for order in schedule.orders]
+    if len(orders) != shop.factories or sum(map(len, orders)) > shop.jobs:
+        raise ValueError("the schedule and the instance differ in their factories or jobs")
+    for factory, order in enumerate(orders):
+        for job in order:
+            for machine in range(shop.machines):
+                table.start[row * shop.machines + machine] = schedule.start[job][machine]
+                table.finish[row * shop.machines + machine] = schedule.finish[job][machine]
+            table.job[row] = job
+            row += 1
+        table.first[factory + 1] = row
+    return table

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
+from dhpfsp.native.genes cimport Genes, Shop
 from dhpfsp.problem._decode cimport Timetable
-from dhpfsp.problem._solution cimport Genes, Shop
 
 
 # Both objectives, in ticks and quanta.

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -59,6 +59,8 @@ class Instance:
     extent: tuple[int, int, int, int]
     #: The durations and energies as whole numbers, which is how the components count.
     ticks: Ticks
+    #: The class of this problem's solutions. The twins make theirs from it.
+    solution_type: ClassVar[type[Solution]] = Solution
 
     def __init__(
         self,
@@ -116,6 +118,9 @@ class Instance:
             checks.indices("factory", solution.factory, below=self.factories)
         if levels > self.levels:
             checks.indices("speed_level", solution.speed_level, below=self.levels)
+
+    def require_plain(self, what: str, instead: str = "") -> None:
+        """Raise `ValueError` unless this is the paper's model."""
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"an Instance never changes; use instance.replace({name}=...)")

@@ -17,7 +17,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from dhpfsp.problem.narrow import Narrow
+from dhpfsp.native.narrow import Narrow
 
 Floats = NDArray[np.float64]
 

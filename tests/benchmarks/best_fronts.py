@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 import dhpfsp
-from dhpfsp.algorithms.sweep import default_evaluations
+from dhpfsp.algorithms.sweep.search import default_evaluations
 from dhpfsp.io.benchmarks.taillard import PUBLISHED
 
 FOLDER = Path(__file__).parents[2] / "instances" / "best"

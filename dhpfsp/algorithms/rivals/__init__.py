@@ -1,0 +1,1 @@
+"""What the paper compares CCSPEA with, and the pairs that only those algorithms use."""

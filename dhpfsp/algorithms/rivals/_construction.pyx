@@ -1,0 +1,98 @@
+"""The twin of `construction`.
+
+`best_place` uses Taillard's acceleration (doi:10.1016/0377-2217(90)90090-X). A schedule's makespan
+is its longest path, and every path leaves the new job on some machine. So the makespan is the
+greatest, over the machines, of the new job's finish plus the tail of the jobs behind it. One pass
+backwards finds all tails, and one pass forwards all finishes.
+"""
+
+from libc.stdint cimport INT64_MAX, int32_t, int64_t
+from libc.string cimport memset
+
+from dhpfsp.native.genes cimport Batch, Genes, Shop, copy_of, entry, read_all, shop_of
+from dhpfsp.native.memory cimport Scratch
+from dhpfsp.native.support cimport later
+
+import numpy as np
+
+from dhpfsp.checks import indices, whole_number
+
+
+def assignment_by_regret(instance):
+    """Give each job the factory where it is shortest, among those that lack their even share."""
+    cdef Shop shop = shop_of(instance)
+    totals = instance.ticks.duration[..., 0].sum(axis=2)
+    best_two = np.sort(totals, axis=0)[:2]
+    cdef const int64_t[:, :] work = totals
+    cdef int64_t[::1] taken = np.zeros(shop.factories, np.int64)
+    cdef Py_ssize_t job, factory, best
+    cdef list assignment = [0] * shop.jobs
+    for job in np.argsort(best_two[0] - best_two.max(axis=0), kind="stable"):
+        best = -1
+        for factory in range(shop.factories):
+            if taken[factory] * shop.factories < shop.jobs:
+                if best < 0 or work[factory, job] < work[best, job]:
+                    best = factory
+        assignment[job] = best
+        taken[best] += 1
+    return assignment
+
+
+def best_place(instance, factory, order, job):
+    """Return the first place in `order` at which `job` ends the factory soonest."""
+    cdef Shop shop = shop_of(instance)
+    cdef Py_ssize_t where = whole_number("factory", factory, 0, shop.factories - 1)
+    cdef const int32_t[::1] jobs = indices("jobs", [*order, job], below=shop.jobs)
+    cdef Py_ssize_t place, machine, best = 0, placed = len(jobs) - 1
+    cdef int64_t[:, ::1] tail = np.zeros((placed + 1, shop.machines + 1), np.int64)
+    cdef int64_t[::1] head = np.zeros(shop.machines, np.int64)
+    cdef int64_t clock, makespan, shortest = INT64_MAX
+
+    for place in reversed(range(placed)):
+        for machine in reversed(range(shop.machines)):
+            clock = later(tail[place + 1, machine], tail[place, machine + 1])
+            tail[place, machine] = clock + takes(&shop, where, jobs[place], machine)
+    for place in range(placed + 1):
+        clock = makespan = 0
+        for machine in range(shop.machines):
+            clock = later(clock, head[machine]) + takes(&shop, where, jobs[placed], machine)
+            makespan = later(makespan, clock + tail[place, machine])
+        if makespan < shortest:
+            best, shortest = place, makespan
+        clock = 0
+        for machine in range(shop.machines):
+            clock = later(clock, head[machine]) + takes(&shop, where, jobs[place], machine)
+            head[machine] = clock
+    return best
+
+
+def speed_ladder(instance, solutions):
+    """Set the speeds in even steps, from the lowest in the first solution to the top."""
+    cdef Shop shop = shop_of(instance)
+    cdef Batch batch = read_all(instance, solutions)
+    cdef Scratch scratch = Scratch()
+    cdef int64_t* jobs_in = <int64_t*> scratch.take(shop.factories, sizeof(int64_t))
+    cdef int64_t* seen = <int64_t*> scratch.take(shop.factories, sizeof(int64_t))
+    cdef Py_ssize_t rung, place, job, factory
+    cdef int64_t raises, level
+    cdef Genes genes
+    for rung in range(batch.size):
+        batch.solutions[rung] = copy_of(instance, batch.solutions[rung], &genes)
+        for factory in range(shop.factories):
+            jobs_in[factory] = seen[factory] = 0
+        for job in range(shop.jobs):
+            jobs_in[genes.factory[job]] += 1
+        for place in range(shop.jobs):
+            job = genes.sequence[place]
+            factory = genes.factory[job]
+            raises = jobs_in[factory] * rung * (shop.levels - 1) // max(batch.size - 1, 1)
+            level = raises // jobs_in[factory] + (seen[factory] < raises % jobs_in[factory])
+            memset(genes.level + job * shop.machines, level, shop.machines)
+            seen[factory] += 1
+    return batch.solutions
+
+
+cdef inline int64_t takes(
+    const Shop* shop, Py_ssize_t factory, Py_ssize_t job, Py_ssize_t machine
+) noexcept nogil:
+    return shop.duration[entry(shop, factory, job, machine, 0)]

@@ -1,0 +1,71 @@
+"""The twin of `annealing`. Its savings lie in the twins of `soft_line` and `reinsertion`."""
+
+from libc.math cimport sqrt
+from libc.stdint cimport uint8_t
+
+from dhpfsp.algorithms.sweep._plan cimport (
+    Plan,
+    end_of,
+    mean_duration,
+    measure,
+    new_plan,
+    rebates_of,
+    solution_of,
+)
+from dhpfsp.algorithms.sweep._reinsertion cimport reinsert
+from dhpfsp.algorithms.sweep._soft_line cimport RANGE, SoftLine, new_lines, tune_all
+from dhpfsp.native.memory cimport Scratch
+from dhpfsp.operators._draws cimport Stream, draw_below, stream_of
+
+from dhpfsp import checks
+from dhpfsp.algorithms.sweep import annealing
+
+cdef double PRICE_STEP = annealing.PRICE_STEP, SPEED_HEAT = annealing.SPEED_HEAT
+cdef double LEAST_PRICE = annealing.LEAST_PRICE, GREATEST_PRICE = annealing.GREATEST_PRICE
+
+
+def anneal(instance, solution, deadline, prices, softness, heat, rounds, moves, rng):
+    """Lower energy plus priced time, while the prices steer each factory's end to the deadline."""
+    cdef Scratch scratch = Scratch()
+    cdef Plan plan = new_plan(instance, solution, scratch)
+    cdef Stream* stream = stream_of(rng)
+    cdef double limit = max(instance.ticks.last_tick_by(checks.number("deadline", deadline, 0)), 1)
+    cdef double soft = checks.number("softness", softness, 0, 10)
+    cdef double warmth = checks.number("heat", heat, 0, 10)
+    cdef Py_ssize_t round_count = checks.steps("rounds", rounds)
+    cdef Py_ssize_t move_count = checks.steps("moves", moves)
+    cdef Py_ssize_t factory, _round, _move, factories = plan.shop.factories, jobs = plan.shop.jobs
+
+    cdef double longest = limit, energy = 0
+    for factory in range(factories):
+        longest = max(longest, <double> end_of(&plan, factory))
+        energy += measure(&plan, factory).energy
+    energy = max(energy, 1.0)
+    cdef double usual = energy / (factories * limit), mean_price, temperature
+    soft = max(soft * mean_duration(&plan), longest / RANGE)
+    cdef SoftLine* lines = new_lines(&plan, soft, limit, scratch)
+    cdef uint8_t* spare = <uint8_t*> scratch.take(2 * plan.shop.machines, sizeof(uint8_t))
+    for factory, price in zip(range(factories), prices, strict=True):
+        lines[factory].price = usual * checks.number("a price", price, 1e-9, 1e30)
+    cdef double per_operation = energy / (jobs * plan.shop.machines)
+
+    with nogil:
+        for _round in range(round_count):
+            mean_price = 0
+            for factory in range(factories):
+                mean_price += lines[factory].price / factories
+            temperature = warmth * per_operation * sqrt(mean_price / usual)
+            for factory in range(factories):
+                tune_all(&lines[factory], SPEED_HEAT * temperature, stream)
+                correct_price(&lines[factory], limit, usual)
+            for _move in range(move_count):
+                reinsert(lines, draw_below(stream, jobs), temperature, True, stream, spare)
+    return solution_of(instance, &plan), [line.price / usual for line in lines[:factories]]
+
+
+cdef void correct_price(SoftLine* line, double limit, double usual) noexcept nogil:
+    cdef double end = end_of(line.plan, line.factory)
+    cdef double price = line.price * (1 + PRICE_STEP * min(end / limit - 1, 0.3))
+    cdef double floor = max(rebates_of(line.plan, line.factory, True, True)[0], LEAST_PRICE * usual)
+    line.aim = line.length - end + limit
+    line.price = max(floor, min(price, GREATEST_PRICE * usual))

@@ -1,0 +1,73 @@
+"""The deadline sweep: this project's own solver, and no part of the paper."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dhpfsp.algorithms.run import Run
+from dhpfsp.algorithms.sweep.frontier import Frontier
+from dhpfsp.algorithms.sweep.stages import (
+    Stage,
+    at_level,
+    economise,
+    fill,
+    shorten,
+    slow_from,
+    walk,
+)
+from dhpfsp.checks import number
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.population import Population
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The parameters of the sweep."""
+
+    #: Spend the effort on this one deadline, instead of on the whole front.
+    deadline: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.deadline is not None:
+            number("deadline", self.deadline, 0, 1e300)
+
+
+def default_evaluations(instance: Instance) -> int:
+    """Return a budget that takes a few seconds, and less on very small instances."""
+    operations = instance.jobs * instance.machines
+    return min(2_500_000_000 // (operations + 100), 50_000 * instance.jobs**2)
+
+
+def sweep(run: Run, settings: Settings) -> Iterator[Population]:
+    """Start from a random solution at top speed, and run the stages on its front."""
+    front = Frontier(run)
+    [start] = run.ops.initialise(run.instance, 1, run.rng)
+    front.record(at_level(start, run.instance.levels - 1))
+    yield front.members
+    for _ in stages(run, front, settings.deadline):
+        yield front.members
+    yield front.members
+
+
+def stages(run: Run, front: Frontier, deadline: float | None) -> Stage:
+    """Find the fast end, walk through the deadlines, find the slow end, and fill the gaps."""
+    if energy_is_fixed(run.instance):
+        yield from shorten(run, front, until=1)
+        return
+
+    if deadline is None:
+        yield from shorten(run, front, until=0.25)
+    else:
+        yield from shorten(run, front, until=0.05)
+        yield from shorten(run, front, until=1, enough=deadline)
+    yield from walk(run, front, until=0.72, deadline=deadline)
+    if deadline is None or deadline >= slow_from(run, front):
+        yield from economise(run, front, until=0.84, deadline=deadline)
+    yield from fill(run, front, until=1, deadline=deadline)
+
+
+def energy_is_fixed(instance: Instance) -> bool:
+    """Say whether all schedules use the same energy, as in the classic distributed flow shop."""
+    energy = instance.ticks.energy
+    by_job = energy[..., 0].sum(axis=2)
+    same = (energy[..., 0] == energy[..., -1]).all() and (by_job == by_job[0]).all()
+    return bool(same and not instance.idle_power.any())

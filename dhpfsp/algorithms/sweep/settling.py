@@ -1,0 +1,70 @@
+"""The slow end of the front, where nearly everything runs at the lowest speed.
+
+There the idle energy decides, which `Plan.net_energy` only estimates. So this search decodes each
+candidate exactly, and makes up for the cost with very simple moves.
+"""
+
+import math
+
+from numpy.random import PCG64
+
+from dhpfsp import checks
+from dhpfsp.algorithms.sweep.plan import Plan
+from dhpfsp.operators.draws import below, uniform
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.solution import Solution
+
+#: The shares of the moves that nudge a speed, and that swap two jobs. The others move one job.
+NUDGES, SWAPS = 0.15, 0.4
+
+
+def settle(
+    instance: Instance, solution: Solution, deadline: float, heat: float, moves: int, rng: PCG64
+) -> tuple[Solution, Solution]:
+    """Anneal on the true energy, with a fine for each tick that a factory is late.
+
+    A move nudges a speed, swaps two jobs, or puts one elsewhere. A nudge is kept only if it costs
+    nothing, since heat in the many speeds would drown what the order gains.
+
+    Returns where the search stands, and the best that it met: the least late, then the cheapest.
+    """
+    plan = Plan(instance, solution)
+    limit = instance.ticks.last_tick_by(checks.number("deadline", deadline, 0))
+
+    def totals(measures: list[tuple[int, int]]) -> tuple[int, int]:
+        return sum(max(0, end - limit) for end, _ in measures), sum(used for _, used in measures)
+
+    measures = [plan.measure(factory) for factory in range(instance.factories)]
+    best, least = plan.solution(), totals(measures)
+    heat = checks.number("heat", heat, 0, 10)
+    temperature = heat * least[1] / (instance.jobs * instance.machines)
+    fine = least[1] / (instance.factories * float(max(limit, 1)))
+
+    for _ in range(checks.steps("moves", moves)):
+        job, kind = below(rng, instance.jobs), uniform(rng)
+        home, old_place = plan.locate(job)
+        # On the toss of a coin, a job may go to any factory. Otherwise it stays in its own.
+        target = below(rng, instance.factories) if kind >= NUDGES and below(rng, 2) else home
+        here, there = plan.orders[home], plan.orders[target]
+        before = here.copy(), there.copy(), plan.level[job].copy()
+        if kind < NUDGES:
+            plan.nudge(job, rng)
+        elif kind < NUDGES + SWAPS and there:
+            place = below(rng, len(there))
+            here[old_place], there[place] = there[place], job
+        else:
+            here.remove(job)
+            there.insert(below(rng, len(there) + 1), job)
+        allowance = 0 if kind < NUDGES else -temperature * math.log(1 - uniform(rng))
+
+        after = measures.copy()
+        for factory in {home, target}:
+            after[factory] = plan.measure(factory)
+        (late, used), (was_late, had_used) = totals(after), totals(measures)
+        if used - had_used + fine * (late - was_late) <= allowance:
+            measures = after
+            if (late, used) < least:
+                best, least = plan.solution(), (late, used)
+        else:
+            here[:], there[:], plan.level[job] = before
+    return plan.solution(), best

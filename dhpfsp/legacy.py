@@ -1,0 +1,101 @@
+"""The names of earlier releases, kept working. Nothing else in the package uses them."""
+
+import functools
+import importlib
+import inspect
+import sys
+from collections.abc import Callable, Sequence
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+#: Each old module, and the modules that now hold its names. All are within ``dhpfsp``.
+MODULES: dict[str, tuple[str, ...]] = {
+    "algorithms.brce": ("algorithms.rivals.brce",),
+    "algorithms.ccnsga": ("algorithms.rivals.ccnsga",),
+    "algorithms.kca": ("algorithms.rivals.kca",),
+    "algorithms.moead": ("algorithms.rivals.moead",),
+    "algorithms.nsga2": ("algorithms.rivals.nsga2",),
+    "algorithms.pmma": ("algorithms.rivals.pmma",),
+    "algorithms.sweep": ("algorithms.sweep.search",),
+    "experiments.plots": ("experiments.report.figures",),
+    "experiments.table": ("experiments.report.typesetting",),
+    "operators.construction": ("algorithms.rivals.construction",),
+    "operators.deadline": (),
+    "operators.deadline.annealing": ("algorithms.sweep.annealing",),
+    "operators.deadline.fitting": ("algorithms.sweep.fitting",),
+    "operators.deadline.greedy": ("algorithms.sweep.greedy",),
+    "operators.deadline.racing": ("algorithms.sweep.racing",),
+    "operators.deadline.settling": ("algorithms.sweep.settling",),
+    "operators.decomposition": ("algorithms.rivals.decomposition",),
+    "operators.mapped_crossover": ("algorithms.rivals.mapped_crossover",),
+    "operators.probability_model": ("algorithms.rivals.probability_model",),
+    "operators.selection": ("algorithms.rivals.selection",),
+}
+
+#: Each old component, its new name, and the old names of its arguments in their order.
+COMPONENTS: dict[str, tuple[str, str]] = {}
+
+
+def new_name(component: str) -> str:
+    """Return what a component is called now."""
+    return COMPONENTS[component][0] if component in COMPONENTS else component
+
+
+def with_old_arguments(component: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return today's `function` as the old `component`, which had other names for its arguments."""
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    old = inspect.Signature([inspect.Parameter(n, kind) for n in COMPONENTS[component][1].split()])
+
+    @functools.wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        return function(*old.bind(*arguments, **named).args)
+
+    call.__signature__ = old  # type: ignore[attr-defined]
+    return call
+
+
+def install() -> None:
+    """Let `import` find the old modules, and let the packages that remain offer the old names."""
+    sys.meta_path.append(_Importer())
+    for name in {*MODULES, *(old.rpartition(".")[0] for old in MODULES)}:
+        if module := sys.modules.get(f"dhpfsp.{name}"):
+            _forward(module)
+
+
+class _Importer:
+    """Is asked last, so only for a module that no longer exists."""
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        old = name.startswith("dhpfsp.") and name.removeprefix("dhpfsp.") in MODULES
+        return ModuleSpec(name, self, is_package=True) if old else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        _forward(module)
+        homes = _homes(module.__name__.removeprefix("dhpfsp."))
+        names = {name for home in homes for name in vars(home) if not name.startswith("_")}
+        names |= {old for old in COMPONENTS if new_name(old) in names}
+        vars(module).update({name: getattr(module, name) for name in names})
+
+
+def _forward(module: ModuleType) -> None:
+    vars(module)["__getattr__"] = functools.partial(_find, module.__name__.removeprefix("dhpfsp."))
+
+
+def _homes(old: str) -> list[ModuleType]:
+    return [importlib.import_module(f"dhpfsp.{home}") for home in MODULES.get(old, ())]
+
+
+def _find(old: str, name: str) -> Any:
+    if f"{old}.{name}" in MODULES:
+        return importlib.import_module(f"dhpfsp.{old}.{name}")
+    for home in [] if name.startswith("_") else _homes(old):
+        if hasattr(home, new_name(name)):
+            found = getattr(home, new_name(name))
+            return with_old_arguments(name, found) if name in COMPONENTS else found
+    raise AttributeError(f"module 'dhpfsp.{old}' has no attribute {name!r}")

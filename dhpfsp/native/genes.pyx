@@ -1,0 +1,96 @@
+"""The boundary between Python's instances and solutions, and the twins' pointers.
+
+A `Solution` was checked when it was made and never changes, so reading one costs a comparison of
+sizes and no copy. A twin writes only into the solutions that it has just made here, before Python
+can see them.
+"""
+
+from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBuffer
+from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
+
+
+cdef class Batch:
+    def __cinit__(self, Py_ssize_t size):
+        self.size = size
+        self.genes = <Genes*> PyMem_Malloc(size * sizeof(Genes))
+        if self.genes == NULL:
+            raise MemoryError
+
+    def __dealloc__(self):
+        PyMem_Free(self.genes)
+
+
+cdef Shop shop_of(object instance) except *:
+    """Point at the tables of an instance."""
+    cdef Shop shop
+    if not hasattr(instance, "solution_type"):
+        raise ValueError(
+            f"expected an Instance, not {type(instance).__name__}; dhpfsp.load() makes one"
+        )
+    ticks = instance.ticks
+    shop.factories, shop.jobs, shop.machines, shop.levels = instance.extent
+    shop.duration = <const int64_t*> data_of(ticks.duration)
+    shop.energy = <const int64_t*> data_of(ticks.energy)
+    shop.idle_rate = <const double*> data_of(ticks.idle_rate)
+    return shop
+
+
+cdef void* data_of(object array) except NULL:
+    """Point at the first entry of a C-ordered NumPy array. Valid while the array lives."""
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
+    cdef void* data = view.buf
+    PyBuffer_Release(&view)
+    return data
+
+
+cdef Genes read(object instance, object solution) except *:
+    """Point at the genes of a solution, once it is known to fit the instance."""
+    return read_all(instance, [solution]).genes[0]
+
+
+cdef Batch read_all(object instance, object solutions):
+    """Do as `read` for many. The batch has a list of its own, which keeps them alive."""
+    cdef list own = list(solutions)
+    cdef Batch batch = Batch.__new__(Batch, len(own))
+    cdef Py_ssize_t i, jobs = instance.jobs
+    solution_type, extent = instance.solution_type, instance.extent
+    batch.solutions = own
+    for i, solution in enumerate(own):
+        # A solution that a twin made for this instance carries the instance's very own tuple.
+        if type(solution) is not solution_type or solution._extent is not extent:
+            instance.check(solution)
+        batch.genes[i] = genes_in(solution._genes, jobs)
+    return batch
+
+
+cdef Batch blank(object instance, Py_ssize_t size):
+    """Make solutions whose genes are yet to be written, every one of them."""
+    cdef Batch batch = Batch.__new__(Batch, size)
+    cdef Py_ssize_t i, jobs = instance.jobs, machines = instance.machines
+    cdef bytes genes
+    solution_type, extent = instance.solution_type, instance.extent
+    batch.solutions = []
+    for i in range(size):
+        # `__new__` skips the constructor, whose checks would cost more than the operator itself.
+        solution = solution_type.__new__(solution_type)
+        genes = PyBytes_FromStringAndSize(NULL, jobs * (2 * sizeof(int32_t) + machines))
+        solution._genes, solution._extent, solution._memo = genes, extent, None
+        batch.solutions.append(solution)
+        batch.genes[i] = genes_in(genes, jobs)
+    return batch
+
+
+cdef object copy_of(object instance, object solution, Genes* genes):
+    """Make a copy that may be changed through `genes`."""
+    cdef Genes original = read(instance, solution)
+    cdef Batch copy = blank(instance, 1)
+    genes[0] = copy.genes[0]
+    memcpy(genes.sequence, original.sequence, len(solution._genes))
+    return copy.solutions[0]
+
+
+cdef inline Genes genes_in(bytes data, Py_ssize_t jobs) except *:
+    cdef int32_t* start = <int32_t*> <char*> data
+    return Genes(start, start + jobs, <uint8_t*> (start + 2 * jobs))

@@ -1,0 +1,141 @@
+"""The vector lanes: a quicker way to the same objectives, for sixteen solutions at once.
+
+They serve the paper's model, where its ticks fit in 16 bits (see `narrow`). To turn them off, call
+``choose("off")``, or set the environment variable ``DHPFSP_LANES=off`` before Python starts.
+"""
+
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t
+from libc.string cimport memcpy
+
+from dhpfsp.native.genes cimport Genes, Shop, data_of, shop_of
+from dhpfsp.native.lane_decoder cimport CHUNK, LANES, MOST_LEVELS, Lanes, decode_side_by_side
+from dhpfsp.native.memory cimport Scratch
+from dhpfsp.native.support cimport later
+from dhpfsp.native.vectors cimport HAS_AVX2, HAS_AVX512, with_avx2, with_avx512
+
+import os
+import warnings
+
+import numpy as np
+
+cdef enum:
+    FEWEST = 4  # with fewer solutions, it is quicker to decode them one by one
+
+#: The widths of vector that this processor has, from none to the widest.
+CHOICES = ("off", "portable") + ("avx2",) * HAS_AVX2 + ("avx512",) * HAS_AVX512
+cdef Py_ssize_t width = len(CHOICES) - 1
+
+
+def choose(name):
+    """Use the lanes named, one of `CHOICES`, from now on. Return the name of those used before."""
+    global width
+    if name not in CHOICES:
+        raise ValueError(f"the lanes must be one of {', '.join(CHOICES)} here, not {name!r}")
+    before, width = CHOICES[width], CHOICES.index(name)
+    return before
+
+
+choose(os.environ.get("DHPFSP_LANES") or CHOICES[width])
+
+
+cdef object objectives_in_lanes(object instance, Batch batch, object plain):
+    """The first batch of each instance also goes through `plain`, one solution at a time.
+
+    If the two differ, someone has changed the plain twin, and from then on it alone is used. So an
+    objective never depends on the size of the batch.
+    """
+    narrow = instance.ticks.narrow if width > 0 and batch.size >= FEWEST else None
+    if narrow is None:
+        return None
+    points = evaluate(instance, narrow, batch)
+    if not narrow.compared:
+        if points.tolist() != [plain(instance, [one])[0].tolist() for one in batch.solutions]:
+            choose("off")
+            warnings.warn(
+                "the vector lanes are now off, because they disagree with the plain twins of "
+                "decode and energy; this is expected if you have changed one of those",
+                RuntimeWarning,
+            )
+            return None
+        narrow.compared = True
+    return points
+
+
+cdef object evaluate(object instance, object narrow, Batch batch):
+    cdef Shop shop = shop_of(instance)
+    cdef Scratch scratch = Scratch()
+    cdef Lanes lanes = new_lanes(narrow, &shop, scratch)
+    cdef double per_time = instance.ticks.per_time, per_energy = instance.ticks.per_energy
+    cdef Py_ssize_t lane, count, done = 0
+    cdef int64_t makespan, energy
+    points = np.empty((batch.size, 2))
+    cdef double* point = <double*> data_of(points)
+    with nogil:
+        while done < batch.size:
+            count = min(LANES, batch.size - done)
+            if width == 3:
+                decode_with_avx512(&shop, batch.genes + done, count, &lanes)
+            elif width == 2:
+                decode_with_avx2(&shop, batch.genes + done, count, &lanes)
+            else:
+                decode_side_by_side(&shop, batch.genes + done, count, &lanes)
+            for lane in range(count):
+                makespan, energy = cost_in_lane(&shop, &lanes, lane)
+                point[0], point[1] = makespan / per_time, energy / per_energy
+                point += 2
+            done += count
+    return points
+
+
+cdef with_avx2 decode_with_avx2(
+    const Shop* shop, const Genes* genes, Py_ssize_t count, Lanes* lanes
+) noexcept nogil:
+    decode_side_by_side(shop, genes, count, lanes)
+
+
+cdef with_avx512 decode_with_avx512(
+    const Shop* shop, const Genes* genes, Py_ssize_t count, Lanes* lanes
+) noexcept nogil:
+    decode_side_by_side(shop, genes, count, lanes)
+
+
+cdef (int64_t, int64_t) cost_in_lane(
+    const Shop* shop, const Lanes* lanes, Py_ssize_t lane
+) noexcept nogil:
+    """No gaps are added up: idle time is the last finish, less the first start and the busy time."""
+    cdef const int32_t* first = lanes.first + lane * (shop.factories + 1)
+    cdef int64_t makespan = 0, idle = -lanes.busy[lane]
+    cdef Py_ssize_t factory, top, bottom
+    for factory in range(shop.factories):
+        if first[factory] < first[factory + 1]:
+            top, bottom = first[factory] * LANES + lane, (first[factory + 1] - 1) * LANES + lane
+            makespan = later(makespan, lanes.row_end[bottom])
+            # The first job starts on each machine as it finishes on the one before.
+            idle += lanes.row_sum[bottom] - (lanes.row_sum[top] - lanes.row_end[top])
+    return makespan, lanes.processing[lane] + idle * lanes.idle_rate
+
+
+cdef Lanes new_lanes(object narrow, const Shop* shop, Scratch scratch) except *:
+    cdef Lanes lanes
+    lanes.work = <const int16_t*> data_of(narrow.work)
+    lanes.unit, lanes.idle_rate = narrow.unit, narrow.idle_rate
+    memcpy(lanes.pace, <const char*> narrow.pace, MOST_LEVELS)
+    memcpy(lanes.effort, <const char*> narrow.effort, MOST_LEVELS)
+
+    # Whole vectors, and an odd number of cache lines so that the lanes do not evict each other.
+    cdef Py_ssize_t stride = (shop.jobs * shop.machines + CHUNK + 31) // 32 * 32 | 32
+    cdef Py_ssize_t rows = shop.jobs * LANES
+    lanes.stride = stride
+    lanes.levels_by_job = <uint8_t*> scratch.take(stride, sizeof(uint8_t))
+    lanes.levels_by_row = <uint8_t*> scratch.take(stride, sizeof(uint8_t))
+    lanes.work_by_row = <int16_t*> scratch.take(stride, sizeof(int16_t))
+    lanes.waiting = <int32_t*> scratch.take(shop.jobs, sizeof(int32_t))
+    lanes.first = <int32_t*> scratch.take(LANES * (shop.factories + 1), sizeof(int32_t))
+    lanes.job = <int32_t*> scratch.take(rows + 1, sizeof(int32_t))
+    lanes.duration = <uint16_t*> scratch.take(LANES * stride, sizeof(uint16_t))
+    lanes.interleaved = <uint16_t*> scratch.take(LANES * stride, sizeof(uint16_t))
+    lanes.finish = <int32_t*> scratch.take(LANES * shop.machines, sizeof(int32_t))
+    lanes.follows = <int32_t*> scratch.take(rows + LANES, sizeof(int32_t))
+    lanes.row_end = <int32_t*> scratch.take(rows, sizeof(int32_t))
+    lanes.row_sum = <int32_t*> scratch.take(rows, sizeof(int32_t))
+    return lanes

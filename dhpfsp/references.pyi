@@ -1,0 +1,72 @@
+# What `run.ops` offers, for editors and mypy. The build writes it: do not edit.
+# ruff: noqa
+# fmt: off
+from dhpfsp.algorithms.rivals.construction import assignment_by_regret as assignment_by_regret
+from dhpfsp.algorithms.rivals.construction import best_place as best_place
+from dhpfsp.algorithms.rivals.construction import speed_ladder as speed_ladder
+from dhpfsp.algorithms.rivals.decomposition import evolve_subproblems as evolve_subproblems
+from dhpfsp.algorithms.rivals.decomposition import improved_subproblems as improved_subproblems
+from dhpfsp.algorithms.rivals.decomposition import neighbourhood as neighbourhood
+from dhpfsp.algorithms.rivals.decomposition import tchebycheff as tchebycheff
+from dhpfsp.algorithms.rivals.decomposition import weight_vector as weight_vector
+from dhpfsp.algorithms.rivals.mapped_crossover import pmx as pmx
+from dhpfsp.algorithms.rivals.mapped_crossover import pmx_crossover as pmx_crossover
+from dhpfsp.algorithms.rivals.probability_model import guided_moves as guided_moves
+from dhpfsp.algorithms.rivals.probability_model import update_model as update_model
+from dhpfsp.algorithms.rivals.selection import crowded_tournaments as crowded_tournaments
+from dhpfsp.algorithms.rivals.selection import dominance_tournaments as dominance_tournaments
+from dhpfsp.algorithms.rivals.selection import random_members as random_members
+from dhpfsp.algorithms.rivals.selection import ranked_tournaments as ranked_tournaments
+from dhpfsp.algorithms.rivals.selection import two_members as two_members
+from dhpfsp.algorithms.sweep.annealing import anneal as anneal
+from dhpfsp.algorithms.sweep.fitting import fit_deadline as fit_deadline
+from dhpfsp.algorithms.sweep.greedy import rebuild as rebuild
+from dhpfsp.algorithms.sweep.racing import race as race
+from dhpfsp.algorithms.sweep.settling import settle as settle
+from dhpfsp.operators.competition import compete as compete
+from dhpfsp.operators.competition import strength_fitness as strength_fitness
+from dhpfsp.operators.crossover import crossover as crossover
+from dhpfsp.operators.crossover import pox as pox
+from dhpfsp.operators.crossover import ux as ux
+from dhpfsp.operators.draws import below as below
+from dhpfsp.operators.draws import coins as coins
+from dhpfsp.operators.draws import other_than as other_than
+from dhpfsp.operators.draws import shuffle as shuffle
+from dhpfsp.operators.draws import uniform as uniform
+from dhpfsp.operators.energy_saving import save_energy as save_energy
+from dhpfsp.operators.energy_saving import slow_down as slow_down
+from dhpfsp.operators.evolution import cooperative_pairs as cooperative_pairs
+from dhpfsp.operators.evolution import self_pairs as self_pairs
+from dhpfsp.operators.initialisation import assignment_by_load as assignment_by_load
+from dhpfsp.operators.initialisation import balanced_assignment as balanced_assignment
+from dhpfsp.operators.initialisation import initialise as initialise
+from dhpfsp.operators.local_search import accepted_neighbours as accepted_neighbours
+from dhpfsp.operators.local_search import insert_critical_job as insert_critical_job
+from dhpfsp.operators.local_search import move_critical_job as move_critical_job
+from dhpfsp.operators.local_search import neighbours as neighbours
+from dhpfsp.operators.local_search import speed_up_critical_operation as speed_up_critical_operation
+from dhpfsp.operators.local_search import swap_critical_jobs as swap_critical_jobs
+from dhpfsp.operators.mutation import change_speed as change_speed
+from dhpfsp.operators.mutation import move_job as move_job
+from dhpfsp.operators.mutation import mutate as mutate
+from dhpfsp.operators.mutation import swap_jobs as swap_jobs
+from dhpfsp.operators.repair import repair as repair
+from dhpfsp.pareto.archive import distinct as distinct
+from dhpfsp.pareto.archive import non_dominated as non_dominated
+from dhpfsp.pareto.crowding import crowding_distances as crowding_distances
+from dhpfsp.pareto.dominance import count_dominators as count_dominators
+from dhpfsp.pareto.dominance import dominates as dominates
+from dhpfsp.pareto.hypervolume import hypervolume as hypervolume
+from dhpfsp.pareto.indicators import generational_distance as generational_distance
+from dhpfsp.pareto.indicators import spread as spread
+from dhpfsp.pareto.sorting import sort_into_fronts as sort_into_fronts
+from dhpfsp.pareto.survival import best_first as best_first
+from dhpfsp.pareto.survival import survivors as survivors
+from dhpfsp.problem.critical_path import critical_operations as critical_operations
+from dhpfsp.problem.decode import decode as decode
+from dhpfsp.problem.energy import idle_energy as idle_energy
+from dhpfsp.problem.energy import objectives as objectives
+from dhpfsp.problem.energy import processing_energy as processing_energy
+
+backend: str
+replaced: tuple[str, ...]
