@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dhpfsp import checks
-from dhpfsp.io.json_files.results import load_result
 from dhpfsp.io.opening import as_text, numbered_lines, open_bytes, within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.ticks import Floats
-from dhpfsp.result import Result
+from dhpfsp.result import Result, load_result
 
 MAX_POINTS = 1_000_000
 SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
