@@ -1,6 +1,10 @@
 """The flags that say which instance to read and how, shared by every command that reads one."""
 
 import argparse
+import importlib
+import runpy
+import sys
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -78,6 +82,29 @@ def read_source(
     if say_read:
         say(line)
     return instance
+
+
+def name_or_function(text: str) -> Any:
+    """Turn the text of ``--timing`` or ``--objective`` into an argument of `Instance`."""
+    return load_function(text) if ":" in text or text.endswith(".py") else text
+
+
+def load_function(source: str) -> Any:
+    """Return the function that ``FILE.py:function`` or ``module:function`` names."""
+    place, _, name = source.rpartition(":")
+    if not place or not name.isidentifier():
+        raise ValueError(f"name a function as in mine.py:search, not as {source!r}")
+    is_file = place.endswith(".py")
+    # As Python itself would for a script or for -m, so that the code finds its neighbours.
+    sys.path.insert(0, str(Path(place).resolve().parent if is_file else Path.cwd()))
+    try:
+        # A file's function belongs to no module, so workers get its code and need no copy.
+        names = runpy.run_path(place) if is_file else vars(importlib.import_module(place))
+    except (Exception, SystemExit) as error:
+        raise ValueError(f"cannot load {place}: {type(error).__name__}: {error}") from None
+    if not callable(names.get(name)):
+        raise ValueError(f"{place} has no function {name!r}")
+    return names[name]
 
 
 def _numbers(flag: str, words: list[str]) -> list[float]:
