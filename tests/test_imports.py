@@ -21,7 +21,7 @@ LAYERS = [
     {"result"},
     {"plot"},
     {"algorithms"},
-    {"experiments", "pymoo_adapter"},
+    {"experiments", "players", "pymoo_adapter"},
     {"cli"},
     {"__init__", "__main__"},
 ]

@@ -1,14 +1,11 @@
-"""Looking inside a reference function while it runs, as a debugger does."""
+"""The variables of a reference function while it runs, for a table that traces it."""
 
 import inspect
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import copy
 from types import FrameType, SimpleNamespace
-from typing import Any
 
-Function = Callable[..., Any]
+from dhpfsp.players.tracing import Function, tracing, variables
 
 
 @contextmanager
@@ -25,7 +22,7 @@ def at_line(function: Function, text: str) -> Iterator[list[SimpleNamespace]]:
             seen.append(_variables(frame))
         return on_line
 
-    with _tracing([function], on_line):
+    with tracing([function], on_line):
         yield seen
 
 
@@ -40,22 +37,9 @@ def on_return(*functions: Function) -> Iterator[list[SimpleNamespace]]:
             seen[-1].result = result
         return on_event
 
-    with _tracing(list(functions), on_event):
+    with tracing(functions, on_event):
         yield seen
 
 
 def _variables(frame: FrameType) -> SimpleNamespace:
-    # A list is copied, since the function may go on to change it.
-    return SimpleNamespace(
-        **{name: copy(v) if isinstance(v, list) else v for name, v in frame.f_locals.items()}
-    )
-
-
-@contextmanager
-def _tracing(functions: list[Function], tracer: Function) -> Iterator[None]:
-    watched, before = {function.__code__ for function in functions}, sys.gettrace()
-    sys.settrace(lambda frame, *_: tracer if frame.f_code in watched else None)
-    try:
-        yield
-    finally:
-        sys.settrace(before)
+    return SimpleNamespace(**variables(frame))

@@ -1,0 +1,136 @@
+"""The player for Algorithm 5."""
+
+from collections.abc import Iterator
+
+from dhpfsp.operators.energy_saving import slow_down
+from dhpfsp.players.inputs import instance_and_solution
+from dhpfsp.players.pictures.gantt import Flag, Gantt
+from dhpfsp.players.pictures.panel import Area, Panel
+from dhpfsp.players.player import Player
+from dhpfsp.players.step import Step
+from dhpfsp.players.tracing import Moment, statement, watch
+from dhpfsp.players.words import counted, listed, number, operation, own_names, time
+from dhpfsp.problem.decode import decode
+from dhpfsp.problem.energy import objectives
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.solution import Solution
+
+
+def energy_saving(
+    instance: Instance | None = None, solution: Solution | None = None, *, seed: int | None = None
+) -> Player:
+    """Step through Algorithm 5. Without a `solution`, a random one is drawn from `seed`."""
+    if instance is None and solution is None and seed is None:
+        # These times give the shape of the paper's Figure 4.
+        instance = Instance([[[6, 6, 9], [12, 18, 6], [6, 12, 6]]])
+        solution = Solution([0, 1, 2], [0, 0, 0], [[2] * 3] * 3)
+    instance, solution = instance_and_solution(instance, solution, seed)
+    legend = "×3 means speed 3. The green strip is the room that the current operation may fill."
+    steps = list(_steps(instance, solution))
+    return Player("Algorithm 5: energy saving", legend + own_names(instance), steps)
+
+
+def _steps(instance: Instance, solution: Solution) -> Iterator[Step]:
+    opening, skipping, measuring, testing, slowing, closing = (
+        statement(slow_down, text)
+        for text in ("= decode(", "continue", "room = ", "while level", "] -= 1", "return ")
+    )
+    with watch(opening, skipping, measuring, testing, slowing, closing) as trace:
+        slowed = slow_down(instance, solution)
+    current, schedule = solution, trace.once(opening).schedule
+    makespan, original = objectives(instance, [solution])[0].tolist()
+    energy = original
+
+    def chart(*marked: tuple[int, int]) -> tuple[Gantt, Panel]:
+        gantt = Gantt(instance, schedule.makespan)
+        gantt.bars(schedule, current, lambda *here: "now" * (here in marked))
+        meter = Panel("Total energy", 20, gutter=gantt.panel.gutter)
+        meter.box(Area(0, 0, 1, 20), "lane", f"{number(energy)} now, {number(original)} at first")
+        meter.box(Area(0, 0, energy / original if original else 0, 20), "region orange", key="used")
+        return gantt, meter
+
+    gantt, meter = chart()
+    why = (
+        "A slower operation uses less energy. Wherever a gap follows an operation, it may be "
+        "possible to slow it down without delaying anything. We try each operation in turn."
+    )
+    yield Step("The idea", opening, why, [gantt.panel, meter])
+
+    for moment in trace.at(skipping, measuring, testing, slowing):
+        here, lane = (moment.job, moment.machine), (moment.factory, moment.machine)
+        start, level = schedule.start[moment.job][moment.machine], moment.level[here[0]][here[1]]
+        values = {"job": f"J{moment.job + 1}", "machine": f"M{moment.machine + 1}"}
+        if moment.statement == slowing:
+            current, before = solution.replace(speed_level=moment.level), energy
+            schedule, energy = decode(instance, current), objectives(instance, [current]).item(0, 1)
+        gantt, meter = chart(here)
+        if moment.statement == skipping:
+            why = (
+                f"{operation(*here)} is the last operation of its factory. It has no successor, "
+                "and slowing it would make the factory end later. So it is left alone."
+            )
+        else:
+            room = gantt.area(*lane, start, start + moment.room)
+            gantt.panel.box(room._replace(y=room.y + room.height + 3, height=4), "strip green")
+            values["successors"] = ", ".join(time(instance, t) for t in moment.successors)
+            values["room"] = time(instance, moment.room)
+        if moment.statement == measuring:
+            why = _show_room(instance, moment, gantt)
+        elif moment.statement == testing:
+            why = _show_trial(instance, moment, gantt)
+        elif moment.statement == slowing:
+            why = (
+                f"{operation(*here)} slows down to speed {number(instance.speeds[level])} and "
+                f"grows into the gap. No start time moves, and the total energy goes from "
+                f"{number(before)} to {number(energy)}."
+            )
+        yield Step("Try each operation", moment.statement, why, [gantt.panel, meter], values)
+
+    jobs, machines = (slowed.speed_level != solution.speed_level).nonzero()
+    gantt, meter = chart(*zip(jobs.tolist(), machines.tolist(), strict=True))
+    gantt.flags(Flag(schedule.makespan, "makespan"))
+    why = (
+        f"Energy saving has slowed {counted(len(jobs), 'operation')}, marked in violet. The "
+        f"energy was {number(original)} and is now {number(energy)}. The makespan is still "
+        f"{number(makespan)}."
+    )
+    yield Step("The saving", closing, why, [gantt.panel, meter])
+
+
+def _show_room(instance: Instance, moment: Moment, gantt: Gantt) -> str:
+    """Flag the start of each successor, and say what room that leaves."""
+    job, machine, later = moment.job, moment.machine, moment.order[moment.place + 1 :]
+    successors = [(later[0], machine, "orange")] if later else []
+    if machine + 1 < instance.machines:
+        successors.append((job, machine + 1, "blue"))
+    flags = [
+        Flag(ticks, f"{operation(j, k)} starts at", ink, (moment.factory, k))
+        for (j, k, ink), ticks in zip(successors, moment.successors, strict=True)
+    ]
+    gantt.flags(*flags)
+    starts = listed(f"{flag.text} {time(instance, flag.ticks)}" for flag in flags)
+    start = moment.start[job][machine]
+    return (
+        f"{operation(job, machine)} must not delay what follows it: {starts}. So its room runs "
+        f"from {time(instance, start)} to {time(instance, start + moment.room)}, which is "
+        f"{time(instance, moment.room)} long."
+    )
+
+
+def _show_trial(instance: Instance, moment: Moment, gantt: Gantt) -> str:
+    """Outline the operation at the next lower speed, and say whether that fits."""
+    job, machine = moment.job, moment.machine
+    lower, start = moment.level[job][machine] - 1, moment.start[job][machine]
+    if lower < 0:
+        return f"{operation(job, machine)} runs at the lowest speed, so it cannot slow down more."
+    takes = moment.takes[lower]
+    fits = takes <= moment.room
+    outline = gantt.area(moment.factory, machine, start, start + takes)
+    gantt.panel.box(outline, f"ghost tinted {'green' if fits else 'red'}")
+    base = number(instance.processing_times.item(moment.factory, job, machine))
+    speed, room = number(instance.speeds[lower]), time(instance, moment.room)
+    verdict = f"That is more than its room of {room}, so it keeps its speed."
+    return (
+        f"At the next lower speed, {operation(job, machine)} would take {base} / {speed} = "
+        f"{time(instance, takes)}. {f'That fits in its room of {room}.' if fits else verdict}"
+    )
