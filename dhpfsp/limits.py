@@ -5,6 +5,8 @@ MAX_MACHINES = 1_000
 MAX_FACTORIES = 1_000
 #: Factories times jobs times machines.
 MAX_TIMES = 50_000_000
+#: Machines times jobs times jobs, and times factories if each has its own tables.
+MAX_SETUP_TIMES = 50_000_000
 #: A speed level is stored in one byte.
 MAX_SPEEDS = 256
 #: Times times speeds: the entries in each table of an instance's ticks.
@@ -42,3 +44,11 @@ def check_size(factories: int, jobs: int, machines: int, *, so_far: bool = False
         if not 1 <= count <= limit:
             found = f"{count:,} or more" if so_far else f"{count:,}"
             raise ValueError(f"the number of {what} must be from 1 to {limit:,}, not {found}")
+
+
+def check_setups(factories: int, jobs: int, machines: int) -> None:
+    """Raise `ValueError` unless this many factories may each have tables of setup times."""
+    if (count := factories * machines * jobs * jobs) > MAX_SETUP_TIMES:
+        raise ValueError(
+            f"the number of setup times must be at most {MAX_SETUP_TIMES:,}, not {count:,}"
+        )
