@@ -44,6 +44,24 @@ SHARED = "dhpfsp.native.cython_support"
 # If the twins cannot be built, this file says why. `dhpfsp.twins` shows it to the user.
 FAILURE = Path("dhpfsp/native/build_failure.txt")
 COMPILER_ERRORS = (CCompilerError, ExecError, PlatformError)
+STUB = """\
+# What `run.ops` offers, for editors and mypy. The build writes this file, so do not edit it.
+# ruff: noqa
+# fmt: off
+{imports}
+
+class References:
+    backend: str
+    replaced: tuple[str, ...]
+{methods}
+
+# An editor follows a module straight to the definition. mypy keeps only a class's types.
+MYPY = False
+if MYPY:
+    ops = References()
+else:
+    from dhpfsp import references as ops
+"""
 
 
 class BuildTwins(build_ext):
@@ -148,16 +166,10 @@ def list_the_references() -> None:
         for node in ast.parse(reference.read_bytes()).body if reference.exists() else []:
             if isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
                 homes.setdefault(node.name, ".".join(reference.with_suffix("").parts))
-    lines = [
-        "# What `run.ops` offers, for editors and mypy. The build writes it: do not edit.",
-        "# ruff: noqa",
-        "# fmt: off",
-        *sorted(f"from {home} import {name} as {name}" for name, home in homes.items()),
-        "",
-        "backend: str",
-        "replaced: tuple[str, ...]",
-    ]
-    Path("dhpfsp/references.pyi").write_text("\n".join(lines) + "\n", newline="\n")
+    imports = sorted(f"from {home} import {name} as {name}" for name, home in homes.items())
+    methods = [f"    {name} = staticmethod({name})" for name in sorted(homes)]
+    stub = STUB.format(imports="\n".join(imports), methods="\n".join(methods))
+    Path("dhpfsp/references.pyi").write_text(stub, newline="\n")
 
 
 def extension(name: str, sources: list[str]) -> Extension:

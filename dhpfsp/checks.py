@@ -78,6 +78,16 @@ def numbers(name: str, values: ArrayLike) -> NDArray[np.float64]:
     return floats
 
 
+def frozen_copy(name: str, values: NDArray[np.float64], least: float = 0) -> NDArray[np.float64]:
+    """Return a read-only copy of `values`, if none is below `least`."""
+    if (values < least).any():
+        place = np.argwhere(values < least)[0].tolist()
+        raise ValueError(f"{name} must not be negative, but {name}{place} is {values[*place]:g}")
+    copy = values.copy()
+    copy.flags.writeable = False
+    return copy
+
+
 def table(name: str, values: ArrayLike, shape: tuple[int, int]) -> NDArray[np.float64]:
     """Do as `numbers`, for an array that must have the given shape."""
     floats = numbers(name, values)

@@ -5,7 +5,7 @@ MAX_MACHINES = 1_000
 MAX_FACTORIES = 1_000
 #: Factories times jobs times machines.
 MAX_TIMES = 50_000_000
-#: Machines times jobs times jobs, and times factories if each has its own tables.
+#: Machines times jobs times jobs, and times factories if each has a table of its own.
 MAX_SETUP_TIMES = 50_000_000
 #: A speed level is stored in one byte.
 MAX_SPEEDS = 256

@@ -67,6 +67,15 @@ from dhpfsp.problem.decode import decode as decode
 from dhpfsp.problem.energy import idle_energy as idle_energy
 from dhpfsp.problem.energy import objectives as objectives
 from dhpfsp.problem.energy import processing_energy as processing_energy
+from dhpfsp.variants.blocking import blocking as blocking
+from dhpfsp.variants.criteria import flow_time as flow_time
+from dhpfsp.variants.criteria import makespan as makespan
+from dhpfsp.variants.criteria import tardiness as tardiness
+from dhpfsp.variants.decoding import start_times as start_times
+from dhpfsp.variants.evaluation import first_objective as first_objective
+from dhpfsp.variants.no_wait import no_wait as no_wait
+from dhpfsp.variants.skips import skips as skips
+from dhpfsp.variants.standard import standard as standard
 
 backend: str
 replaced: tuple[str, ...]

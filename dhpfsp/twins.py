@@ -9,7 +9,7 @@ import inspect
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, wraps
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -58,6 +58,8 @@ def pairs() -> tuple[Pair, ...]:
 
 class Components:
     """The public functions of all pairs on one back end, as attributes.
+
+    Each follows the instance that it is given, whether that is the paper's model or a variant.
 
     Parameters
     ----------
@@ -112,7 +114,21 @@ def choose_backend(backend: str) -> str:
 
 @cache
 def _functions(backend: str) -> dict[str, Component]:
-    return {name: found for pair in pairs() for name, found in pair.functions(backend).items()}
+    """Where a function in `variants` has the name of one of the paper's, the instance chooses."""
+    functions: dict[str, Component] = {}
+    for pair in sorted(pairs(), key=lambda pair: pair.name.startswith("variants.")):
+        for name, found in pair.functions(backend).items():
+            functions[name] = _by_instance(functions[name], found) if name in functions else found
+    return functions
+
+
+def _by_instance(for_the_paper: Component, for_variants: Component) -> Component:
+    @wraps(for_the_paper)
+    def follow(instance: Any, *arguments: Any, **named: Any) -> Any:
+        chosen = for_the_paper if getattr(instance, "is_plain", True) else for_variants
+        return chosen(instance, *arguments, **named)
+
+    return follow
 
 
 @cache

@@ -7,6 +7,9 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from dhpfsp import Instance, Solution
+from dhpfsp.problem.options import OBJECTIVES, TIMINGS
+from dhpfsp.variants.skips import skips
+from tests.own_functions import transport, worst_lateness
 
 seeds = st.integers(0, 2**32)
 rngs = seeds.map(np.random.PCG64)
@@ -53,6 +56,30 @@ def instances(draw, jobs=8, machines=4, factories=4):
 
 
 @st.composite
+def variants(draw, timings=TIMINGS, objectives=OBJECTIVES, own=False, **sizes):
+    """An instance with any timing and objective, and perhaps with setups and release dates."""
+    plain = draw(instances(**sizes))
+    factories, jobs, machines, _ = plain.extent
+    random = np.random.RandomState(draw(st.integers(0, 2**31)))
+    waits = draw(st.sampled_from([[0, 1], [0, 2, 5, 40], [0.25, 0.7, 1.5]]))
+    shapes = [None, (machines, jobs, jobs), (factories, machines, jobs, jobs)]
+    setups, releases = shapes[random.randint(3)], random.randint(2)
+    timings = (*timings, transport, transport, skips) if own else timings
+    objectives = (*objectives, worst_lateness) if own else objectives
+    try:
+        return plain.replace(
+            timing=timings[random.randint(len(timings))],
+            objective=objectives[random.randint(len(objectives))],
+            setup_times=setups and random.choice(waits, setups),
+            release_dates=random.choice(waits, jobs) * 4 if releases else None,
+            due_dates=np.round(random.uniform(-0.1, 1, jobs) * plain.processing_times[0].sum() / 4),
+        )
+    except ValueError as error:
+        assert "too wide a range" in str(error)
+    return reject()
+
+
+@st.composite
 def solutions(draw, instance):
     """Any solution of the instance, empty factories included."""
     random = np.random.RandomState(draw(st.integers(0, 2**31)))
@@ -66,16 +93,16 @@ def solutions(draw, instance):
 
 
 @st.composite
-def solved(draw, **sizes):
+def solved(draw, kind=instances, **sizes):
     """An instance and one solution of it."""
-    instance = draw(instances(**sizes))
+    instance = draw(kind(**sizes))
     return instance, draw(solutions(instance))
 
 
 @st.composite
-def populations(draw, least=0, most=20, **sizes):
+def populations(draw, least=0, most=20, kind=instances, **sizes):
     """An instance and a list of its solutions."""
-    instance = draw(instances(**sizes))
+    instance = draw(kind(**sizes))
     size = draw(st.integers(least, most))
     return instance, [draw(solutions(instance)) for _ in range(size)]
 

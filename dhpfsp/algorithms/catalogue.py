@@ -1,17 +1,19 @@
 """The algorithms by name."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from dhpfsp.algorithms import ccspea, exact
+from dhpfsp.algorithms import ccspea, exact, own
 from dhpfsp.algorithms.rivals import brce, ccnsga, kca, moead, nsga2, pmma
 from dhpfsp.algorithms.run import Run
 from dhpfsp.algorithms.sweep import search as sweep
 from dhpfsp.checks import unknown
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.options import name_of
 from dhpfsp.problem.population import Population
 
 
@@ -32,6 +34,15 @@ class Algorithm:
     settings: type[Any]
     #: Its budget when the caller sets no limit. `None` lets it run until it is done.
     default_evaluations: Callable[[Instance], int | None] = paper_budget
+    #: Whether it can solve a variant, and not the paper's model alone.
+    follows_variants: bool = True
+
+    def check(self, instance: Instance) -> None:
+        """Raise `ValueError` if the algorithm cannot follow the instance."""
+        if not self.follows_variants:
+            instance.require_plain(
+                f"the {self.label.lower()} algorithm", instead="the ig algorithm"
+            )
 
     def configure(self, parameters: Mapping[str, Any]) -> Any:
         """Return the settings, with `parameters` in place of the defaults."""
@@ -43,6 +54,23 @@ class Algorithm:
         plain = {k: v.item() if isinstance(v, np.generic) else v for k, v in parameters.items()}
         return self.settings(**plain)
 
+    def record(self, settings: Any) -> dict[str, Any]:
+        """Return the settings as a result lists them."""
+        return asdict(settings)
+
+
+@dataclass(frozen=True)
+class OwnAlgorithm(Algorithm):
+    """A generator function of the user's. Its settings are a dict of its arguments."""
+
+    function: own.Search = field(kw_only=True)
+
+    def configure(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        return own.arguments_for(self.function, parameters)
+
+    def record(self, settings: Any) -> dict[str, Any]:
+        return {name: own.recorded(value) for name, value in settings.items()}
+
 
 ALGORITHMS = {
     "ccspea": Algorithm("CCSPEA", ccspea.ccspea, ccspea.Settings),
@@ -53,13 +81,19 @@ ALGORITHMS = {
     "moead": Algorithm("MOEA/D", moead.moead, moead.Settings),
     "kca": Algorithm("KCA (reconstruction)", kca.kca, kca.Settings),
     "pmma": Algorithm("PMMA (reconstruction)", pmma.pmma, pmma.Settings),
-    "sweep": Algorithm("Sweep", sweep.sweep, sweep.Settings, sweep.default_evaluations),
-    "exact": Algorithm("Exact", exact.exact, exact.Settings, lambda instance: None),
+    "sweep": Algorithm(
+        "Sweep", sweep.sweep, sweep.Settings, sweep.default_evaluations, follows_variants=False
+    ),
+    "exact": Algorithm(
+        "Exact", exact.exact, exact.Settings, lambda instance: None, follows_variants=False
+    ),
 }
 
 
-def find_algorithm(name: str) -> Algorithm:
-    """Look an algorithm up by the name that `dhpfsp.solve` takes."""
+def find_algorithm(name: str | own.Search) -> Algorithm:
+    """Look an algorithm up by the name that `dhpfsp.solve` takes, or make one of a function."""
+    if callable(name):
+        return OwnAlgorithm(name_of(name), partial(own.supervised, name), dict, function=name)
     if not isinstance(name, str) or name not in ALGORITHMS:
         raise unknown("algorithm", name, ALGORITHMS)
     return ALGORITHMS[name]

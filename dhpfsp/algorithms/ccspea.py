@@ -47,7 +47,7 @@ def compete_and_evolve(run: Run, producers: Population, settings: Settings) -> l
 
 
 def evolve(run: Run, winners: Population, losers: Population, settings: Settings) -> list[Solution]:
-    """Make two children for each loser (cooperative evolution) and winner (self-evolution)."""
+    """Make two offspring for each loser (cooperative evolution) and winner (self-evolution)."""
     ops, instance, rng = run.ops, run.instance, run.rng
 
     pairs = ops.cooperative_pairs(winners.solutions, losers.solutions, rng)
@@ -57,8 +57,7 @@ def evolve(run: Run, winners: Population, losers: Population, settings: Settings
     explorers = ops.crossover(instance, pairs, rng)
     explorers = ops.mutate(instance, explorers, settings.mutation_rate, rng)
 
-    children: list[Solution] = ops.repair(instance, learners + explorers, rng)
-    return children
+    return ops.repair(instance, learners + explorers, rng)
 
 
 def ccspea(run: Run, settings: Settings, breed: Breed = compete_and_evolve) -> Iterator[Population]:
@@ -67,7 +66,8 @@ def ccspea(run: Run, settings: Settings, breed: Breed = compete_and_evolve) -> I
     BRCE and the paper's other variants are this same loop with another `breed`.
     """
     ops, size = run.ops, settings.population_size
-    producers = run.evaluate(ops.initialise(run.instance, size, run.rng, settings.initial_rules))
+    first = ops.initialise(run.instance, size, run.rng, settings.initial_rules)
+    producers = run.initial + run.evaluate(first)  # `run.initial` is empty but for a warm start
     consumers = Population()
     saved: Set[Solution] = set()
     yield producers

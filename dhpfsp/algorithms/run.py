@@ -14,14 +14,18 @@ from dhpfsp.problem.solution import Solution
 from dhpfsp.twins import Components
 
 
+class BudgetSpent(Exception):
+    """Ends an algorithm of the user's that goes on evaluating after its budget is spent."""
+
+
 @dataclass
 class Run:
-    """One run of an algorithm. All evaluations go through it, so none passes the budget."""
+    """One run of an algorithm. All evaluations go through it, so none exceeds the budget."""
 
     instance: Instance
     if TYPE_CHECKING:
         # Editors and mypy see the references here, so they can follow `run.ops.compete` to one.
-        from dhpfsp import references as ops
+        from dhpfsp.references import ops
 
         def __init__(self, instance: Instance, ops: Any, *rest: Any, **named: Any) -> None: ...
     else:
@@ -37,6 +41,10 @@ class Run:
     #: What the result says if the algorithm ends with budget left.
     stopped_by: str = "done"
     started: float = field(default_factory=time.perf_counter)
+    #: The solutions of a warm start, already evaluated. A search adds them to its first population.
+    initial: Population = field(default_factory=Population)
+    #: Whether to raise `BudgetSpent` at the next evaluation.
+    closed: bool = False
 
     @property
     def elapsed(self) -> float:
@@ -75,6 +83,8 @@ class Run:
 
     def evaluate(self, solutions: Sequence[Solution]) -> Population:
         """Evaluate the solutions in order while the budget lasts, and drop the rest."""
+        if self.closed:
+            raise BudgetSpent
         paid = list(solutions[: self.affordable(len(solutions))])
         self.charge(len(paid))
         return Population(paid, self.ops.objectives(self.instance, paid))

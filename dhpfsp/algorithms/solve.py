@@ -2,17 +2,19 @@
 
 import math
 import secrets
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import Any
 
 from numpy.random import PCG64
 
 from dhpfsp import checks, limits
+from dhpfsp.algorithms import own
 from dhpfsp.algorithms.catalogue import find_algorithm
+from dhpfsp.algorithms.replacing import Replacements
 from dhpfsp.algorithms.run import Run
 from dhpfsp.problem.instance import Instance, check_instance
+from dhpfsp.problem.options import name_of
 from dhpfsp.problem.population import Population
 from dhpfsp.problem.solution import Solution
 from dhpfsp.result import Result
@@ -28,7 +30,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 def evaluate(instance: Instance, solution: Solution, backend: str = "auto") -> tuple[float, float]:
-    """Return the makespan and the total energy of a solution.
+    """Return the makespan, or a variant's objective, and the total energy of a solution.
 
     Examples
     --------
@@ -43,7 +45,7 @@ def evaluate(instance: Instance, solution: Solution, backend: str = "auto") -> t
 
 def solve(
     instance: Instance,
-    algorithm: str = "ccspea",
+    algorithm: str | own.Search = "ccspea",
     seed: int | None = None,
     evaluations: int | None = None,
     seconds: float | None = None,
@@ -52,22 +54,25 @@ def solve(
     progress: bool = False,
     *,
     replace: Mapping[str, Component] | None = None,
+    initial: Iterable[Solution] | None = None,
     **parameters: Any,
 ) -> Result:
-    """Search for the schedules that trade makespan against energy best.
+    """Search for the schedules that trade makespan, or a variant's objective, against energy best.
 
     Parameters
     ----------
     instance
         The problem, from `load` or `Instance`.
     algorithm
-        A name from `dhpfsp.algorithms.catalogue.ALGORITHMS`.
+        A name from `dhpfsp.algorithms.catalogue.ALGORITHMS`, or a generator function of your own.
+        That takes a `~dhpfsp.algorithms.run.Run`, and yields a population after each generation.
     seed
         Fixes the run. Without one, one is drawn, and the result reports it.
     evaluations
-        The budget, which is never passed. With no limit of either kind, the algorithm's own.
+        The most evaluations that the run may use. If you give neither this nor `seconds`, the
+        algorithm uses its default budget.
     seconds
-        A time limit, looked at between steps. A run that time ends is not repeatable.
+        A time limit, checked between steps. A run that ends by time cannot be repeated exactly.
     backend
         ``"cython"``, ``"python"``, or ``"auto"`` for the first if it was built. Both give the
         same result.
@@ -78,7 +83,10 @@ def solve(
     replace
         Functions of your own by component name, such as ``{"mutate": my_mutate}``. They stand in
         wherever the algorithm's loop calls that component; one component's own calls to another
-        are not redirected.
+        are not redirected. A name that the run never calls gets a warning.
+    initial
+        Solutions to start from, such as ``earlier_result.solutions``. Each costs one evaluation,
+        and the result is never worse than they are.
     **parameters
         The algorithm's parameters, such as ``population_size=150``.
 
@@ -99,6 +107,7 @@ def solve(
     """
     check_instance(instance)
     chosen = find_algorithm(algorithm)
+    chosen.check(instance)
     settings = chosen.configure(parameters)
     _check_memory(instance, getattr(settings, "population_size", 1))
     seed = secrets.randbits(32) if seed is None else checks.whole_number("seed", seed, 0)
@@ -106,18 +115,22 @@ def solve(
         evaluations = chosen.default_evaluations(instance)
     if callback is not None and not callable(callback):
         raise ValueError("callback must be a function that takes the result so far")
-    run = Run(instance, Components(backend, replace), PCG64(seed), *_limits(evaluations, seconds))
+    replacements = Replacements(backend, replace)
+    run = Run(instance, replacements.ops, PCG64(seed), *_limits(evaluations, seconds))
+    _start_warm(run, initial)
 
     def result_of(population: Population, stopped_by: str) -> Result:
-        best = run.prune(population)
+        best = run.prune(population + run.initial)
         best = best.take(best.objectives[:, 0].argsort().tolist())
+        if callable(algorithm) and stopped_by != "running":
+            own.check_points(chosen.label, run, best)
         points = best.objectives.tolist()
         return Result(
             instance=instance,
             front=best.objectives,
             solutions=best.solutions,
-            algorithm=algorithm,
-            parameters=asdict(settings),
+            algorithm=name_of(algorithm),
+            parameters=chosen.record(settings),
             seed=seed,
             backend=run.ops.backend,
             evaluations=run.evaluations,
@@ -125,24 +138,45 @@ def solve(
             time_limit=run.time_limit,
             stopped_by=stopped_by,
             proved=tuple(i for i, point in enumerate(points) if tuple(point) in run.proved),
-            replaced=tuple(replace or ()),
+            replaced=replacements.called,
             elapsed=run.elapsed,
         )
 
-    latest = Population()
+    latest, stopped_by = run.initial, None
     try:
         with _progress_bar(run, chosen.label, progress) as show_progress:
-            for latest in chosen.search(run, settings):
+            for latest in [] if run.finished else chosen.search(run, settings):
                 show_progress()
                 if callback is not None and callback(result_of(latest, "running")):
-                    return result_of(latest, "callback")
+                    stopped_by = "callback"
+                    break
     except KeyboardInterrupt:
-        if len(latest) == 0:
+        if len(latest + run.initial) == 0:
             raise
         raise Interrupted(result_of(latest, "interrupt")) from None
+    if len(latest + run.initial) == 0:
+        raise ValueError(f"{chosen.label} ended without yielding any evaluated solution")
+    replacements.warn_of_the_rest(chosen.label)
     if run.evaluations == run.evaluation_limit:
-        return result_of(latest, "evaluations")
-    return result_of(latest, "seconds" if run.finished else run.stopped_by)
+        return result_of(latest, stopped_by or "evaluations")
+    return result_of(latest, stopped_by or ("seconds" if run.finished else run.stopped_by))
+
+
+def _start_warm(run: Run, initial: Iterable[Solution] | None) -> None:
+    if initial is None:
+        return
+    if not isinstance(initial, Iterable):
+        raise ValueError("initial must be a list of solutions, such as result.solutions")
+    solutions = list(initial)
+    if run.affordable(len(solutions)) < len(solutions):
+        raise ValueError(
+            f"a budget of {run.evaluation_limit:,} evaluations is too small to evaluate the "
+            f"{len(solutions):,} initial solutions"
+        )
+    for solution in solutions:
+        run.instance.check(solution)
+    if solutions:
+        run.initial = run.evaluate(solutions)
 
 
 def _limits(evaluations: int | None, seconds: float | None) -> tuple[int | None, float | None]:

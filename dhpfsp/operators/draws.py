@@ -2,6 +2,9 @@
 
 NumPy promises to keep that stream the same in every version, and makes no such promise for the
 methods of ``Generator``. So a seed gives the same run on any NumPy, and on both back ends.
+
+The twins do not take the generator's lock, so never share one generator between threads. Each call
+of `dhpfsp.solve` has a generator of its own.
 """
 
 from collections.abc import Iterable

@@ -29,6 +29,7 @@ def idle_energy(instance: Instance, schedule: Schedule) -> int:
 
     Nothing is charged before a machine's first operation or after its last.
     """
+    instance.require_plain("the paper's idle_energy")
     total = 0
     for factory, order in enumerate(schedule.orders):
         for machine in range(instance.machines):

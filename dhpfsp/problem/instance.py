@@ -2,14 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import fields
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dhpfsp import checks, display, limits
+from dhpfsp.problem.options import Options, Rule, checked_options, name_of
 from dhpfsp.problem.solution import Solution
 from dhpfsp.problem.ticks import Floats, Ticks, choose_ticks
+
+_FOLLOWS_ANY = "the function of that name in run.ops or dhpfsp.twins.Components()"
 
 
 class Instance:
@@ -17,7 +21,7 @@ class Instance:
 
     An operation of base time ``p`` at speed ``v`` takes ``p / v`` and draws
     ``processing_power * v**2``. A machine draws `idle_power` between its operations.
-    An instance never changes; `replace` makes a variant.
+    An instance never changes; `replace` makes a changed copy.
 
     Parameters
     ----------
@@ -31,6 +35,8 @@ class Instance:
         What to call the instance in titles and files. By default ``jobs_machines_factories``.
     job_names, machine_names, factory_names
         What charts and tables show. By default J1, M1, F1 and so on.
+    timing, objective, setup_times, release_dates, due_dates
+        These make a variant of the paper's model, as `dhpfsp.variants` describes.
 
     Two instances are equal when all but `name` is.
 
@@ -59,6 +65,18 @@ class Instance:
     extent: tuple[int, int, int, int]
     #: The durations and energies as whole numbers, which is how the components count.
     ticks: Ticks
+    timing: Rule
+    objective: Rule
+    #: Of shape (factories, machines, job before, job after), whichever way it was given.
+    setup_times: Floats | None
+    release_dates: Floats | None
+    due_dates: Floats | None
+    #: What differs from the paper's model, in a few words. It is empty if nothing does.
+    variant: str
+    #: Whether this is the paper's model.
+    is_plain: bool
+    #: Whether an operation of base time 0 does not exist, as under the timing ``"skips"``.
+    skips_zeros: bool
     #: The class of this problem's solutions. The twins make theirs from it.
     solution_type: ClassVar[type[Solution]] = Solution
 
@@ -73,13 +91,26 @@ class Instance:
         job_names: Iterable[str] | None = None,
         machine_names: Iterable[str] | None = None,
         factory_names: Iterable[str] | None = None,
+        timing: Rule = "standard",
+        objective: Rule = "makespan",
+        setup_times: ArrayLike | None = None,
+        release_dates: ArrayLike | None = None,
+        due_dates: ArrayLike | None = None,
     ) -> None:
         times = _times(processing_times)
         factories, jobs, machines = times.shape
         rising = _speeds(speeds, times.size)
         power = _power("processing_power", processing_power, factories, machines)
         idle = _power("idle_power", idle_power, factories, machines)
+        options = checked_options(
+            times.shape, timing, objective, setup_times, release_dates, due_dates
+        )
         vars(self).update(
+            vars(options),
+            setup_times=options.setups_by_factory(factories),
+            variant=options.describe(),
+            is_plain=not options.describe(),
+            skips_zeros=options.skips_zeros,
             processing_times=times,
             speeds=tuple(rising.tolist()),
             processing_power=power,
@@ -93,15 +124,15 @@ class Instance:
             machines=machines,
             levels=len(rising),
             extent=(factories, jobs, machines, len(rising)),
-            ticks=choose_ticks(times, rising, power, idle),
+            ticks=choose_ticks(times, rising, power, idle, options),
         )
 
     def replace(self, **changes: Any) -> "Instance":
         """Return an instance like this one, with the given arguments in place of its own."""
         arguments = self.__getstate__()
         for option in changes:
-            if option not in arguments:
-                raise checks.unknown("option", option, arguments)
+            if option not in (known := (*_ARGUMENTS, *_OPTIONS)):
+                raise checks.unknown("option", option, known)
         return Instance(**arguments | changes)
 
     def check(self, solution: Solution) -> None:
@@ -119,14 +150,45 @@ class Instance:
         if levels > self.levels:
             checks.indices("speed_level", solution.speed_level, below=self.levels)
 
-    def require_plain(self, what: str, instead: str = "") -> None:
-        """Raise `ValueError` unless this is the paper's model."""
+    @property
+    def objective_name(self) -> str:
+        """What tables and pictures call the first objective."""
+        return "flow time" if self.objective == "flow-time" else name_of(self.objective)
+
+    @property
+    def has_own_function(self) -> bool:
+        """Whether the timing or the objective is a function of the user's."""
+        return callable(self.timing) or callable(self.objective)
+
+    def setup_time(self, factory: int, machine: int, before: int | None, after: int) -> float:
+        """Return the setup between two jobs. A machine's first job, after `None`, needs none."""
+        if self.setup_times is None or before is None:
+            return 0.0
+        return self.setup_times.item(factory, machine, before, after)
+
+    def release_date(self, job: int) -> float:
+        """Return when a job may start, which is 0 unless there are release dates."""
+        return 0.0 if self.release_dates is None else self.release_dates.item(job)
+
+    def require_plain(self, what: str, instead: str = _FOLLOWS_ANY) -> None:
+        """Raise `ValueError`, saying that `what` cannot follow it, if this is a variant."""
+        if not self.is_plain:
+            raise ValueError(
+                f"{what} knows only the paper's model, but this instance has {self.variant}; "
+                f"use {instead} instead"
+            )
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"an Instance never changes; use instance.replace({name}=...)")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {argument: getattr(self, argument) for argument in _ARGUMENTS}
+        given = [
+            name for name in _OPTIONS if not _same(getattr(self, name), getattr(Options, name))
+        ]
+        state = {argument: getattr(self, argument) for argument in (*_ARGUMENTS, *given)}
+        if self.setup_times is not None and self.setup_times.strides[0] == 0:
+            state["setup_times"] = self.setup_times[0]
+        return state
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(vars(Instance(**state)))
@@ -134,21 +196,22 @@ class Instance:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
             return NotImplemented
-        ours, theirs = self.__getstate__(), other.__getstate__()
-        return all(np.array_equal(ours[key], theirs[key]) for key in ours if key != "name")
+        compared = {*_ARGUMENTS, *_OPTIONS} - {"name"}
+        return all(_same(getattr(self, name), getattr(other, name)) for name in compared)
 
     def __hash__(self) -> int:
         return hash(self.extent)
 
     def describe(self) -> str:
-        """Say how large the instance is, in a few words."""
+        """Say how large the instance is, and which variant, in a few words."""
         counts = (
             (self.jobs, "job", "jobs"),
             (self.machines, "machine", "machines"),
             (self.factories, "factory", "factories"),
             (self.levels, "speed", "speeds"),
         )
-        return ", ".join(f"{count} {one if count == 1 else many}" for count, one, many in counts)
+        sizes = ", ".join(f"{count} {one if count == 1 else many}" for count, one, many in counts)
+        return sizes if self.is_plain else f"{sizes}; {self.variant}"
 
     def __repr__(self) -> str:
         return f"<Instance {self.name}: {self.describe()}>"
@@ -171,15 +234,15 @@ class Instance:
 
 
 _ARGUMENTS = (
-    "processing_times",
-    "speeds",
-    "processing_power",
-    "idle_power",
-    "name",
-    "job_names",
-    "machine_names",
-    "factory_names",
+    *("processing_times", "speeds", "processing_power", "idle_power"),
+    *("name", "job_names", "machine_names", "factory_names"),
 )
+_OPTIONS = tuple(option.name for option in fields(Options))
+
+
+def _same(one: Any, other: Any) -> bool:
+    arrays = isinstance(one, np.ndarray) or isinstance(other, np.ndarray)
+    return np.array_equal(one, other) if arrays else bool(one == other)
 
 
 def check_instance(instance: object) -> None:
@@ -197,7 +260,7 @@ def _times(values: ArrayLike) -> Floats:
             f"processing_times must have shape (factories, jobs, machines), not {times.shape}"
         )
     limits.check_size(*times.shape)
-    return _own_copy("processing_times", times)
+    return checks.frozen_copy("processing_times", times)
 
 
 def _speeds(values: ArrayLike, times: int) -> Floats:
@@ -207,7 +270,7 @@ def _speeds(values: ArrayLike, times: int) -> Floats:
         raise ValueError(f"speeds must be a list of 1 to {most} numbers")
     if speeds[0] <= 0 or (np.diff(speeds) <= 0).any():
         raise ValueError(f"speeds must be above 0 and strictly rising, not {speeds.tolist()}")
-    return _own_copy("speeds", speeds)
+    return checks.frozen_copy("speeds", speeds)
 
 
 def _power(name: str, values: ArrayLike, factories: int, machines: int) -> Floats:
@@ -217,16 +280,7 @@ def _power(name: str, values: ArrayLike, factories: int, machines: int) -> Float
             f"{name} must be one number or have shape (factories, machines) = "
             f"({factories}, {machines}), not {power.shape}"
         )
-    return _own_copy(name, np.broadcast_to(power, (factories, machines)))
-
-
-def _own_copy(name: str, values: Floats) -> Floats:
-    if (values < 0).any():
-        place = np.argwhere(values < 0)[0].tolist()
-        raise ValueError(f"{name} must not be negative, but {name}{place} is {values[*place]:g}")
-    copy = values.copy()
-    copy.flags.writeable = False
-    return copy
+    return checks.frozen_copy(name, np.broadcast_to(power, (factories, machines)))
 
 
 def _names(what: str, given: Iterable[str] | None, letter: str, count: int) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ class Schedule:
     @property
     def ends(self) -> list[int]:
         """When each factory finishes. An empty one does so at 0."""
-        return [self.finish[order[-1]][-1] if order else 0 for order in self.orders]
+        return [max((self.finish[job][-1] for job in order), default=0) for order in self.orders]
 
     @property
     def makespan(self) -> int:

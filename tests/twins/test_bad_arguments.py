@@ -17,7 +17,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 
 from dhpfsp import Instance, Solution
 from dhpfsp.twins import pairs
-from tests.twins.cases import all_cases
+from tests.twins.cases import cases_for
 
 JUNK = [
     *(None, True, "abc", b"abc", object(), {1: 2}, {-1}),
@@ -28,6 +28,8 @@ JUNK = [
     *(np.random.default_rng(1), np.random.MT19937(1), Solution, Instance),
     Instance([[[1]]], speeds=[1]),
     Instance(np.ones((5, 40, 30))),
+    Instance([[[1]]], timing="blocking", setup_times=[[[1]]]),
+    Instance([[[1]]]).ticks,
     Solution([0], [0], [[0]]),
     Solution(range(40), [4] * 40, np.full((40, 30), 4)),
     Solution.__new__(Solution),
@@ -101,8 +103,7 @@ def test_no_argument_crashes_a_twin():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    cases = all_cases()
     for pair in pairs():
         for name, function in pair.functions("cython").items():
             print(name, end=" ")
-            print(sum(misuse(function, arguments) for arguments in examples(cases[name])))
+            print(sum(misuse(function, arguments) for arguments in examples(cases_for(pair, name))))

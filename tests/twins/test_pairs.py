@@ -3,6 +3,7 @@
 import copy
 import dataclasses
 import inspect
+import re
 from collections import Counter
 from pathlib import Path
 
@@ -11,10 +12,18 @@ import pytest
 from hypothesis import given
 
 import dhpfsp
-from dhpfsp.twins import pairs
-from tests.twins.cases import all_cases
+from dhpfsp.problem.ticks import Ticks
+from dhpfsp.twins import Components, pairs
+from tests.twins.cases import all_cases, cases_for
 
 CASES = all_cases()
+# Every other module of the folders that compute must have a twin.
+WITHOUT_A_TWIN = """
+    problem.example problem.instance problem.options problem.population problem.schedule
+    problem.solution problem.ticks variants.own variants.units
+    algorithms.catalogue algorithms.ccspea algorithms.own algorithms.replacing algorithms.run
+    algorithms.solve
+"""
 FUNCTIONS = [
     pytest.param(pair, name, id=f"{pair.name}.{name}")
     for pair in pairs()
@@ -32,6 +41,8 @@ def exactly(value):
         return type(value), [exactly(item) for item in value]
     if isinstance(value, float):
         return value.hex()
+    if isinstance(value, Ticks):  # it cannot change
+        return Ticks
     if dataclasses.is_dataclass(value):
         return type(value), [exactly(getattr(value, f.name)) for f in dataclasses.fields(value)]
     return type(value), value
@@ -46,7 +57,7 @@ def test_identical(pair, name):
     assert name in CASES, f"{name} has no entry in tests/twins/cases"
     reference, twin = pair.functions("python")[name], pair.functions("cython")[name]
 
-    @given(CASES[name])
+    @given(cases_for(pair, name))
     def compare(arguments):
         ours, theirs = copy.deepcopy(arguments), copy.deepcopy(arguments)
         assert exactly(twin(*theirs)) == exactly(reference(*ours))
@@ -70,13 +81,33 @@ def test_same_functions_and_signatures(pair):
 def test_every_component_module_has_a_twin():
     root = Path(dhpfsp.__file__).parent
     modules = {
-        f"{package}.{path.stem}"
-        for package in ("pareto", "operators")
-        for path in (root / package).glob("[!_]*.py")
+        ".".join(path.relative_to(root).with_suffix("").parts)
+        for package in ("problem", "pareto", "operators", "variants", "algorithms", "exact")
+        for path in (root / package).rglob("[!_]*.py")
     }
-    assert modules - {pair.name for pair in pairs()} == set()
+    assert modules - {pair.name for pair in pairs()} == set(WITHOUT_A_TWIN.split())
+
+
+def test_compiled_code_is_either_a_twin_or_in_native():
+    root = Path(dhpfsp.__file__).parent
+    for source in root.rglob("*.pyx"):
+        is_twin = source.name[0] == "_" and source.with_name(f"{source.stem[1:]}.py").exists()
+        assert is_twin != (source.parent == root / "native"), source
+
+
+def test_the_stub_behind_run_ops_names_every_reference():
+    stub = (Path(dhpfsp.__file__).parent / "references.pyi").read_text("utf-8")
+    homes = {name: home for home, name in re.findall(r"from (\S+) import (\w+)", stub)}
+    ops = Components("python")
+    assert homes == {name: getattr(ops, name).__module__ for name in CASES if "." not in name}, (
+        "run `make build`"
+    )
 
 
 def test_each_name_belongs_to_one_pair_and_no_case_is_stale():
-    names = Counter(name for pair in pairs() for name in pair.functions("python"))
+    names = Counter(
+        f"variants.{name}" if f"variants.{name}" in CASES and "variants" in pair.name else name
+        for pair in pairs()
+        for name in pair.functions("python")
+    )
     assert names == Counter(list(CASES))

@@ -10,8 +10,10 @@ from libc.stdint cimport INT64_MAX, int32_t, int64_t
 from libc.string cimport memset
 
 from dhpfsp.native.genes cimport Batch, Genes, Shop, copy_of, entry, read_all, shop_of
+from dhpfsp.native.lines cimport Line
 from dhpfsp.native.memory cimport Scratch
 from dhpfsp.native.support cimport later
+from dhpfsp.variants._decoding cimport Model, line_of, time_line
 
 import numpy as np
 
@@ -43,6 +45,8 @@ def best_place(instance, factory, order, job):
     cdef Shop shop = shop_of(instance)
     cdef Py_ssize_t where = whole_number("factory", factory, 0, shop.factories - 1)
     cdef const int32_t[::1] jobs = indices("jobs", [*order, job], below=shop.jobs)
+    if not instance.is_plain:
+        return best_place_on_variant(Model(instance), where, jobs)
     cdef Py_ssize_t place, machine, best = 0, placed = len(jobs) - 1
     cdef int64_t[:, ::1] tail = np.zeros((placed + 1, shop.machines + 1), np.int64)
     cdef int64_t[::1] head = np.zeros(shop.machines, np.int64)
@@ -63,6 +67,35 @@ def best_place(instance, factory, order, job):
         for machine in range(shop.machines):
             clock = later(clock, head[machine]) + takes(&shop, where, jobs[place], machine)
             head[machine] = clock
+    return best
+
+
+cdef Py_ssize_t best_place_on_variant(
+    Model model, Py_ssize_t factory, const int32_t[::1] jobs
+) except -1:
+    """There is no acceleration here: it times the whole factory for each place."""
+    cdef Py_ssize_t place, row, machine, cell, best = 0
+    cdef Py_ssize_t size = len(jobs), machines = model.shop.machines
+    if size > model.shop.jobs:
+        raise ValueError("the order has more jobs than the instance")
+    cdef int32_t* order = model.table.job
+    cdef Line line = line_of(model, 0)
+    line.factory, line.size = factory, size
+    cdef bint is_makespan = model.instance.objective == "makespan"
+    cdef int64_t cost, late, least = INT64_MAX
+    for place in range(size):
+        for row in range(size):
+            order[row] = jobs[size - 1 if row == place else row - (row > place)]
+            for machine in range(machines):
+                cell = row * machines + machine
+                model.duration[cell] = takes(&model.shop, factory, order[row], machine)
+        time_line(model, line)
+        cost = 0
+        for row in range(size):
+            late = later(0, line.finish[(row + 1) * machines - 1] - model.rules.due[order[row]])
+            cost = later(cost, late) if is_makespan else cost + late
+        if cost < least:
+            best, least = place, cost
     return best
 
 

@@ -1,7 +1,7 @@
 """The twin of `decomposition`.
 
 The weights lie evenly on a line, so a neighbourhood is a window of consecutive subproblems and
-needs no sort. A whole generation runs without the GIL, on the reference's draws.
+needs no sort. A whole generation runs in one call, on the reference's draws.
 """
 
 from libc.math cimport fabs
@@ -16,6 +16,8 @@ from dhpfsp.operators._mutation cimport mutate_thrice
 from dhpfsp.operators._repair cimport needs_repair
 from dhpfsp.problem._decode cimport Timetable, new_timetable
 from dhpfsp.problem._energy cimport Cost, cost_of
+from dhpfsp.variants._decoding cimport Model
+from dhpfsp.variants._evaluation cimport evaluate as evaluate_variant
 
 import numpy as np
 
@@ -64,7 +66,9 @@ def improved_subproblems(child, points, near, ideal, nadir):
     return improved
 
 
-def evolve_subproblems(instance, solutions, points, ideal, reach, mutation_rate, count, rng):
+def evolve_subproblems(
+    instance, solutions, points, ideal, reach, mutation_rate, count, rng, evaluate=None
+):
     """Make and evaluate one child for each of the first `count` subproblems, in turn."""
     cdef Shop shop = shop_of(instance)
     cdef Stream* stream = stream_of(rng)
@@ -90,26 +94,31 @@ def evolve_subproblems(instance, solutions, points, ideal, reach, mutation_rate,
     cdef Py_ssize_t i, j, start, first, second
     cdef Genes[2] parents, pair
     cdef Cost cost
+    cdef Model model = None if instance.is_plain else Model(instance)
 
-    with nogil:
-        for i in range(children.size):
-            start = window_start(i, size, width)
-            first, second = draw_two(stream, width)
-            parents[0], parents[1] = members.genes[start + first], members.genes[start + second]
-            pair[0], pair[1] = children.genes[i], unused_sibling.genes[0]
-            cross_pair(&shop, stream, parents, pair, workspace)
-            if draw_uniform(stream) < rate:
-                mutate_thrice(&shop, stream, pair[0])
-            if needs_repair(&shop, pair[0].factory):
-                deal(&shop, stream, pair[0].factory)
+    for i in range(children.size):
+        start = window_start(i, size, width)
+        first, second = draw_two(stream, width)
+        parents[0], parents[1] = members.genes[start + first], members.genes[start + second]
+        pair[0], pair[1] = children.genes[i], unused_sibling.genes[0]
+        cross_pair(&shop, stream, parents, pair, workspace)
+        if draw_uniform(stream) < rate:
+            mutate_thrice(&shop, stream, pair[0])
+        if needs_repair(&shop, pair[0].factory):
+            deal(&shop, stream, pair[0].factory)
+        if evaluate is not None:
+            point = point_of(as_front("points", evaluate(instance, [children.solutions[i]]))[0])
+        elif model is not None:
+            evaluate_variant(model, pair[0], <double*> &point)
+        else:
             cost = cost_of(&shop, pair[0], table)
             point = Point(cost.makespan / per_time, cost.energy / per_energy)
-            reached_rows[i, 0], reached_rows[i, 1] = point.makespan, point.energy
+        reached_rows[i, 0], reached_rows[i, 1] = point.makespan, point.energy
 
-            best = Point(min(best.makespan, point.makespan), min(best.energy, point.energy))
-            for j in range(start, start + width):
-                if no_worse(point, held[j], weights_of(j, size), best, nadir):
-                    holder[j], held[j], members.genes[j] = size + i, point, pair[0]
+        best = Point(min(best.makespan, point.makespan), min(best.energy, point.energy))
+        for j in range(start, start + width):
+            if no_worse(point, held[j], weights_of(j, size), best, nadir):
+                holder[j], held[j], members.genes[j] = size + i, point, pair[0]
     return children.solutions, reached, holders.tolist()
 
 

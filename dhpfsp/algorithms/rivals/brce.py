@@ -21,8 +21,7 @@ def mate_by_tournament(
     mates = producers.take(ops.dominance_tournaments(producers.objectives, len(producers), rng))
     pairs = list(zip(producers.solutions, mates.solutions, strict=True))
     mutants = ops.mutate(instance, crossover(instance, pairs, rng), settings.mutation_rate, rng)
-    children: list[Solution] = ops.repair(instance, mutants, rng)
-    return children
+    return ops.repair(instance, mutants, rng)
 
 
 def brce(run: Run, settings: Settings) -> Iterator[Population]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dhpfsp.checks import indices, whole_number
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
+from dhpfsp.variants.decoding import start_times
 
 
 def assignment_by_regret(instance: Instance) -> list[int]:
@@ -35,13 +36,16 @@ def best_place(instance: Instance, factory: int, order: Sequence[int], job: int)
     """One step of NEH: return the first place in `order` at which `job` ends the factory soonest.
 
     All run at the lowest speed. It tries ``len(order) + 1`` places, and the caller pays one
-    evaluation for each.
+    evaluation for each. On a variant it takes the place that is best for the instance's objective,
+    or for flow time if the objective is a function, which cannot judge part of a schedule.
 
     >>> best_place(Instance([[[3, 1], [1, 2]]]), factory=0, order=[0], job=1)
     0
     """
     factory = whole_number("factory", factory, 0, instance.factories - 1)
     *placed, job = indices("jobs", [*order, job], below=instance.jobs).tolist()
+    if not instance.is_plain:
+        return _best_place_on_variant(instance, factory, placed, job)
     duration = instance.ticks.duration[factory, :, :, 0].tolist()
 
     def makespan_with_job_at(place: int) -> int:
@@ -53,6 +57,19 @@ def best_place(instance: Instance, factory: int, order: Sequence[int], job: int)
         return machine_free[-1]
 
     return min(range(len(placed) + 1), key=makespan_with_job_at)
+
+
+def _best_place_on_variant(instance: Instance, factory: int, placed: list[int], job: int) -> int:
+    def cost_with_job_at(place: int) -> int:
+        jobs = [*placed[:place], job, *placed[place:]]
+        durations = instance.ticks.duration[factory, jobs, :, 0]
+        completion = (start_times(instance, factory, jobs, durations) + durations)[:, -1]
+        if instance.objective == "makespan":
+            return int(completion.max())
+        # `due` is 0 but for tardiness, and a sum of completions ranks places as flow time does.
+        return int((completion - instance.ticks.due[jobs]).clip(0).sum())
+
+    return min(range(len(placed) + 1), key=cost_with_job_at)
 
 
 def speed_ladder(instance: Instance, solutions: Sequence[Solution]) -> list[Solution]:

@@ -1,6 +1,6 @@
 """The subproblems of MOEA/D (Zhang and Li 2007, doi:10.1109/TEVC.2007.892759)."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.random import PCG64
@@ -15,6 +15,7 @@ from dhpfsp.operators.repair import repair
 from dhpfsp.problem.energy import objectives
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
+from dhpfsp.variants import evaluation
 
 Point = Sequence[float]
 
@@ -86,12 +87,13 @@ def evolve_subproblems(
     mutation_rate: float,
     count: int,
     rng: PCG64,
+    evaluate: Callable[[Instance, list[Solution]], ArrayLike] | None = None,
 ) -> tuple[list[Solution], NDArray[np.float64], list[int]]:
     """Make and evaluate one child for each of the first `count` subproblems, in turn.
 
     Two neighbours mate, and their first child at once takes over each neighbouring subproblem
     that it improves. The ideal point moves with every child. The nadir point is the worst of
-    `points`, and stays for the generation.
+    `points`, and stays for the generation. `evaluate` stands in for `objectives`, if it is given.
 
     It returns the children, their points, and for each subproblem the position in
     ``solutions + children`` of the solution that it holds in the end.
@@ -101,6 +103,7 @@ def evolve_subproblems(
         raise ValueError("there must be one point for each solution")
     mutation_rate = number("mutation_rate", mutation_rate, 0, 1)
     best, nadir = as_point(ideal), held.max(axis=0).tolist()
+    evaluate = evaluate or (objectives if instance.is_plain else evaluation.objectives)
     everyone, holders = list(solutions), list(range(size))
     reached = np.empty((whole_number("count", count, 0, size), 2))
 
@@ -109,7 +112,7 @@ def evolve_subproblems(
         first, second = (everyone[holders[near[i]]] for i in two_members(len(near), rng))
         child = crossover(instance, [(first, second)], rng)[:1]
         child = repair(instance, mutate(instance, child, mutation_rate, rng), rng)
-        point = reached[subproblem] = objectives(instance, child)[0].tolist()
+        point = reached[subproblem] = as_points(evaluate(instance, child))[0].tolist()
 
         best = min(best[0], point[0]), min(best[1], point[1])
         for improved in improved_subproblems(point, held, near, best, nadir):

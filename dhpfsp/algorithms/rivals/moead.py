@@ -36,9 +36,16 @@ def moead(run: Run, settings: Settings) -> Iterator[Population]:
     """
     ops, instance, rng, size = run.ops, run.instance, run.rng, settings.population_size
     population = run.evaluate(ops.initialise(instance, size, rng, settings.initial_rules))
-    archive = run.prune(population)
+    archive = run.prune(run.initial + population)
+    if len(run.initial):
+        population = run.initial + population
+        population = population.take(ops.survivors(population.objectives, size))
+        # The weight on the first objective rises from one subproblem to the next.
+        population = population.take((-population.objectives[:, 0]).argsort(kind="stable").tolist())
     yield archive
 
+    # A generation evaluates its own children, so it must be told of a replacement.
+    evaluate = {"evaluate": ops.objectives} if "objectives" in ops.replaced else {}
     while count := run.affordable(size):
         solutions, points, holders = ops.evolve_subproblems(
             instance,
@@ -49,6 +56,7 @@ def moead(run: Run, settings: Settings) -> Iterator[Population]:
             settings.mutation_rate,
             count,
             rng,
+            **evaluate,
         )
         run.charge(count)
         children = Population(solutions, points)

@@ -47,7 +47,7 @@ def pmma(run: Run, settings: Settings) -> Iterator[Population]:
         suited = ops.assignment_by_regret(instance)
         start[::2] = [solution.replace(factory=suited) for solution in start[::2]]
         start = ops.speed_ladder(instance, start)
-    archive = everyone = run.evaluate(start)
+    archive = everyone = run.initial + run.evaluate(start)
     model = np.full((instance.jobs, instance.factories), 1 / instance.factories)
     yield archive
 

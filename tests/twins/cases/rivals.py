@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from dhpfsp.twins import Components
-from tests.strategies import instances, points, populations, rngs, seeds
+from tests.strategies import instances, points, populations, rngs, seeds, variants
 from tests.twins.cases.operators import followed_by, mating
 
 two_fronts = st.tuples(points(1), points(1))
@@ -20,7 +20,7 @@ def replacements(draw):
 
 @st.composite
 def generations(draw):
-    instance, members = draw(populations(least=1, most=12))
+    instance, members = draw(populations(1, 12) | populations(1, 6, variants, own=True))
     held = Components("python").objectives(instance, members)
     reach, count = draw(st.integers(1, 14)), len(members) - draw(st.integers(0, 1))
     return instance, members, held, held.min(axis=0), reach, draw(rates), count, draw(rngs)
@@ -28,7 +28,7 @@ def generations(draw):
 
 @st.composite
 def insertions(draw):
-    instance = draw(instances(jobs=12))
+    instance = draw(instances(jobs=12) | variants(own=True))
     job, *others = draw(st.permutations(range(instance.jobs)))
     order = others[draw(st.integers(0, 1)) :]
     return instance, draw(st.integers(0, instance.factories - 1)), order, job

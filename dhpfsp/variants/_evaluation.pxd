@@ -1,0 +1,10 @@
+from libc.stdint cimport int64_t
+
+from dhpfsp.native.genes cimport Genes
+from dhpfsp.native.lines cimport Line
+from dhpfsp.variants._decoding cimport Model
+
+
+cdef double first_objective_of(Model model, const int64_t* completion) except? -1 nogil
+cdef int64_t idle_energy_in(Model model, Line line) noexcept nogil
+cdef int evaluate(Model model, Genes genes, double* point) except -1 nogil

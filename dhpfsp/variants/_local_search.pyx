@@ -1,0 +1,71 @@
+"""The twin of `local_search`. Once it has one factory's path, it runs the paper's twins on it."""
+
+from dhpfsp.native.genes cimport Batch, Genes, blank, copy_genes, copy_of, read_all
+from dhpfsp.operators._draws cimport Stream, draw_below, stream_of
+from dhpfsp.operators._local_search cimport Move, n2, n3, n4, n5
+from dhpfsp.operators._mutation cimport swap_two_jobs
+from dhpfsp.problem._critical_path cimport Operation, Path
+from dhpfsp.variants._critical_path cimport path_of
+from dhpfsp.variants._decoding cimport Model
+
+
+def swap_critical_jobs(instance, solution, rng):
+    """N2: let two critical jobs swap places."""
+    return moved(instance, solution, rng, n2)
+
+
+def insert_critical_job(instance, solution, rng):
+    """N3: take two critical jobs, and put the later one just before the earlier."""
+    return moved(instance, solution, rng, n3)
+
+
+def speed_up_critical_operation(instance, solution, rng):
+    """N4: raise one critical operation that is below top speed by one level."""
+    return moved(instance, solution, rng, n4)
+
+
+def move_critical_job(instance, solution, rng):
+    """N5: send a critical job to another factory."""
+    return moved(instance, solution, rng, n5)
+
+
+def neighbours(instance, solutions, rng):
+    """Make one neighbour of each solution, by one of the five moves, drawn at random."""
+    cdef Model model = Model(instance)
+    cdef Stream* stream = stream_of(rng)
+    cdef Batch origins = read_all(instance, solutions)
+    cdef Batch results = blank(instance, origins.size)
+    cdef Move[4] critical_moves = [n2, n3, n4, n5]
+    cdef Py_ssize_t i, move
+    for i in range(origins.size):
+        copy_genes(&model.shop, origins.genes[i], results.genes[i])
+        move = draw_below(stream, 5)
+        if move == 0:
+            swap_two_jobs(&model.shop, stream, results.genes[i])
+        else:
+            path = path_in_one_factory(model, origins.solutions[i], origins.genes[i], stream)
+            critical_moves[move - 1](&model.shop, stream, path, results.genes[i])
+    return results.solutions
+
+
+cdef Path path_in_one_factory(Model model, object solution, Genes genes, Stream* stream):
+    """The operations come by factory, so the first and the last tell if there are several."""
+    cdef Path critical = path_of(model, solution, genes)
+    cdef Operation* at = critical.operations
+    if critical.size == 0 or genes.factory[at[0].job] == genes.factory[at[critical.size - 1].job]:
+        return critical
+    cdef Py_ssize_t i, factory = genes.factory[at[draw_below(stream, critical.size)].job]
+    cdef Path path = Path.__new__(Path)
+    for i in range(critical.size):
+        if genes.factory[at[i].job] == factory:
+            path.append(at[i].job, at[i].machine)
+    return path
+
+
+cdef object moved(object instance, object solution, object rng, Move move):
+    cdef Model model = Model(instance)
+    cdef Stream* stream = stream_of(rng)
+    cdef Genes genes
+    neighbour = copy_of(instance, solution, &genes)
+    move(&model.shop, stream, path_in_one_factory(model, solution, genes, stream), genes)
+    return neighbour
