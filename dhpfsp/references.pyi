@@ -1,4 +1,4 @@
-# What `run.ops` offers, for editors and mypy. The build writes it: do not edit.
+# What `run.ops` offers, for editors and mypy. The build writes this file, so do not edit it.
 # ruff: noqa
 # fmt: off
 from dhpfsp.algorithms.rivals.construction import assignment_by_regret as assignment_by_regret
@@ -77,5 +77,88 @@ from dhpfsp.variants.no_wait import no_wait as no_wait
 from dhpfsp.variants.skips import skips as skips
 from dhpfsp.variants.standard import standard as standard
 
-backend: str
-replaced: tuple[str, ...]
+class References:
+    backend: str
+    replaced: tuple[str, ...]
+    accepted_neighbours = staticmethod(accepted_neighbours)
+    anneal = staticmethod(anneal)
+    assignment_by_load = staticmethod(assignment_by_load)
+    assignment_by_regret = staticmethod(assignment_by_regret)
+    balanced_assignment = staticmethod(balanced_assignment)
+    below = staticmethod(below)
+    best_first = staticmethod(best_first)
+    best_place = staticmethod(best_place)
+    blocking = staticmethod(blocking)
+    change_speed = staticmethod(change_speed)
+    coins = staticmethod(coins)
+    compete = staticmethod(compete)
+    cooperative_pairs = staticmethod(cooperative_pairs)
+    count_dominators = staticmethod(count_dominators)
+    critical_operations = staticmethod(critical_operations)
+    crossover = staticmethod(crossover)
+    crowded_tournaments = staticmethod(crowded_tournaments)
+    crowding_distances = staticmethod(crowding_distances)
+    decode = staticmethod(decode)
+    distinct = staticmethod(distinct)
+    dominance_tournaments = staticmethod(dominance_tournaments)
+    dominates = staticmethod(dominates)
+    evolve_subproblems = staticmethod(evolve_subproblems)
+    first_objective = staticmethod(first_objective)
+    fit_deadline = staticmethod(fit_deadline)
+    flow_time = staticmethod(flow_time)
+    generational_distance = staticmethod(generational_distance)
+    guided_moves = staticmethod(guided_moves)
+    hypervolume = staticmethod(hypervolume)
+    idle_energy = staticmethod(idle_energy)
+    improved_subproblems = staticmethod(improved_subproblems)
+    initialise = staticmethod(initialise)
+    insert_critical_job = staticmethod(insert_critical_job)
+    makespan = staticmethod(makespan)
+    move_critical_job = staticmethod(move_critical_job)
+    move_job = staticmethod(move_job)
+    mutate = staticmethod(mutate)
+    neighbourhood = staticmethod(neighbourhood)
+    neighbours = staticmethod(neighbours)
+    no_wait = staticmethod(no_wait)
+    non_dominated = staticmethod(non_dominated)
+    objectives = staticmethod(objectives)
+    other_than = staticmethod(other_than)
+    pmx = staticmethod(pmx)
+    pmx_crossover = staticmethod(pmx_crossover)
+    pox = staticmethod(pox)
+    processing_energy = staticmethod(processing_energy)
+    race = staticmethod(race)
+    random_members = staticmethod(random_members)
+    ranked_tournaments = staticmethod(ranked_tournaments)
+    rebuild = staticmethod(rebuild)
+    repair = staticmethod(repair)
+    save_energy = staticmethod(save_energy)
+    self_pairs = staticmethod(self_pairs)
+    settle = staticmethod(settle)
+    shuffle = staticmethod(shuffle)
+    skips = staticmethod(skips)
+    slow_down = staticmethod(slow_down)
+    sort_into_fronts = staticmethod(sort_into_fronts)
+    speed_ladder = staticmethod(speed_ladder)
+    speed_up_critical_operation = staticmethod(speed_up_critical_operation)
+    spread = staticmethod(spread)
+    standard = staticmethod(standard)
+    start_times = staticmethod(start_times)
+    strength_fitness = staticmethod(strength_fitness)
+    survivors = staticmethod(survivors)
+    swap_critical_jobs = staticmethod(swap_critical_jobs)
+    swap_jobs = staticmethod(swap_jobs)
+    tardiness = staticmethod(tardiness)
+    tchebycheff = staticmethod(tchebycheff)
+    two_members = staticmethod(two_members)
+    uniform = staticmethod(uniform)
+    update_model = staticmethod(update_model)
+    ux = staticmethod(ux)
+    weight_vector = staticmethod(weight_vector)
+
+# An editor follows a module straight to the definition. mypy keeps only a class's types.
+MYPY = False
+if MYPY:
+    ops = References()
+else:
+    from dhpfsp import references as ops

@@ -48,7 +48,7 @@ def recorded(value: Any) -> Any:
 
 
 def supervised(search: Search, run: Run, arguments: Mapping[str, Any]) -> Iterator[Population]:
-    """Pass on what `search` yields, and end it once the budget is spent if it does not end itself."""
+    """Pass on what `search` yields, and end it if it goes on after the budget is spent."""
     name, steps = name_of(search), search(run, **arguments)
     if not isinstance(steps, Iterator):
         raise ValueError(f"{name} must be a generator: write `yield population`, and not `return`")

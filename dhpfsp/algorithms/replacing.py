@@ -36,7 +36,7 @@ class Replacements:
                 hint = "; to change the timing, use Instance(..., timing=...)" * (name == "decode")
                 warnings.warn(
                     f"the replacement for {name!r} was never called in this run of {algorithm}: "
-                    f"only the components that its loop calls through run.ops can be replaced{hint}",
+                    f"only a component that its loop calls through run.ops can be replaced{hint}",
                     stacklevel=3,
                 )
 

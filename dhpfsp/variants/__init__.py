@@ -9,7 +9,8 @@ objective
     What is traded against energy: ``"makespan"``, ``"flow-time"``, ``"tardiness"``, or a function
     ``objective(instance, completion)`` that returns a number. Less is better.
 setup_times
-    Of shape (machines, jobs, jobs) or (factories, machines, jobs, jobs), as ``[..., before, after]``.
+    Of shape (machines, jobs, jobs) or (factories, machines, jobs, jobs). The last two axes are
+    the job before and the job after.
 release_dates, due_dates
     One for each job.
 

@@ -29,7 +29,7 @@ def first_objective(instance: Instance, completion: Sequence[int]) -> float:
 
 
 def idle_energy(instance: Instance, schedule: Schedule) -> int:
-    """Return the quanta used between operations, whether a machine waits, is blocked or is set up."""
+    """Return the quanta used between operations, while waiting, blocked or being set up."""
     start, finish, total = schedule.start, schedule.finish, 0
     for factory, order in enumerate(schedule.orders):
         for machine in range(instance.machines):

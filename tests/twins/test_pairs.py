@@ -23,6 +23,8 @@ WITHOUT_A_TWIN = """
     problem.solution problem.ticks variants.own variants.units
     algorithms.catalogue algorithms.ccspea algorithms.own algorithms.replacing algorithms.run
     algorithms.solve
+    algorithms.rivals.brce algorithms.rivals.ccnsga algorithms.rivals.kca algorithms.rivals.moead
+    algorithms.rivals.nsga2 algorithms.rivals.pmma
 """
 FUNCTIONS = [
     pytest.param(pair, name, id=f"{pair.name}.{name}")
