@@ -1,6 +1,7 @@
-"""Small HTML tables, for the objects that Jupyter shows. All text is escaped here."""
+"""Numbers for people, and small HTML tables for Jupyter. All text in a table is escaped here."""
 
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_CEILING, Context
 from html import escape
 
 #: A table shows no more jobs or machines than this, so that a large object stays a glance.
@@ -39,6 +40,26 @@ def left_out(**counts: int) -> str:
     """
     cut = [f"{MOST_SHOWN} of {n} {what}" for what, n in counts.items() if n > MOST_SHOWN]
     return f"Showing {' and '.join(cut)}." if cut else ""
+
+
+def figure(value: float) -> str:
+    """Round up to seven digits, so that a printed figure admits its schedule if given as a limit.
+
+    >>> figure(1000 / 3), figure(11.5), figure(12345678.9), figure(-1000 / 3)
+    ('333.3334', '11.5', '12345679', '-333.3333')
+    """
+    digits = max(7, len(f"{abs(value):.0f}"))
+    rounded = Context(digits, ROUND_CEILING).create_decimal(repr(float(value) + 0.0))
+    return f"{rounded.normalize():f}"
+
+
+def capitalised(name: str) -> str:
+    """Return the name of an objective as a heading. That of a function stays as it is written.
+
+    >>> capitalised("flow time"), capitalised("worst_lateness")
+    ('Flow time', 'worst_lateness')
+    """
+    return name.capitalize() if name in ("makespan", "flow time", "tardiness") else name
 
 
 def _cells(tag: str, values: Iterable[object]) -> str:

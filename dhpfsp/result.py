@@ -1,7 +1,10 @@
 """What a run returns."""
 
+import math
 import os
-from dataclasses import dataclass, field, fields
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -9,12 +12,14 @@ from numpy.typing import NDArray
 
 from dhpfsp._version import __version__
 from dhpfsp.checks import number
-from dhpfsp.display import html_table
+from dhpfsp.display import capitalised, html_table
 from dhpfsp.io.json_files.document import read_json, write_json
 from dhpfsp.io.json_files.results import result_arguments, result_to_json
 from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.options import MissingFunction, name_of
 from dhpfsp.problem.solution import Solution
+from dhpfsp.twins import Components
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,7 +30,8 @@ class Result:
     """
 
     instance: Instance
-    #: A row of (makespan, energy) for each point. Makespan strictly rises and energy falls.
+    #: A row for each point: the instance's objective, such as makespan, and the energy. The first
+    #: strictly rises and the second strictly falls.
     front: NDArray[np.float64]
     #: The solution behind each point.
     solutions: list[Solution]
@@ -53,6 +59,8 @@ class Result:
     elapsed: float = field(default=0.0, compare=False)
     #: The version of the package that made the result.
     version: str = __version__
+    #: How many solutions the search was given to start from, with ``initial=``.
+    warm_start: int = 0
 
     def pick(self, deadline: float | None = None, energy_cap: float | None = None) -> Solution:
         """Choose one solution from the front.
@@ -60,18 +68,19 @@ class Result:
         Parameters
         ----------
         deadline
-            Take the least energy among the schedules that end by then.
+            Take the least energy among the schedules that end by then. The instance's objective
+            must be makespan.
         energy_cap
-            Take the shortest among the schedules that use no more than this. With a deadline
-            as well, the deadline chooses and the cap must hold too.
+            Take the least makespan, or other objective, among the schedules that use no more than
+            this. With a deadline as well, the deadline chooses and the cap must hold too.
 
         With neither, take the knee: the point farthest from the line between the ends of the
-        front, once both objectives are scaled to run from 0 to 1. Of equals, the faster is taken.
+        front, once both objectives are scaled to run from 0 to 1. Of equals, the first is taken.
 
         Raises
         ------
         ValueError
-            If no schedule on the front meets the request.
+            If no schedule on the front meets the request, or a deadline does not apply.
         """
         return self.solutions[self.pick_index(deadline, energy_cap)]
 
@@ -82,6 +91,7 @@ class Result:
         makespan, energy = self.front.T
         allowed = np.arange(len(self.front))
         if deadline is not None:
+            check_deadline_applies(self.instance)
             allowed = allowed[makespan <= number("deadline", deadline)]
             if len(allowed) == 0:
                 raise ValueError(
@@ -97,6 +107,42 @@ class Result:
                 )
         return int(allowed[0] if deadline is None else allowed[-1])
 
+    @property
+    def objectives_replaced(self) -> bool:
+        """Whether a function of the caller's scored the front, in place of the instance's rules.
+
+        Then the schedules behind the points are not known, and the package shows none.
+        """
+        return "objectives" in self.replaced
+
+    def require_schedules(self) -> None:
+        """Raise `ValueError` unless decoding the solutions gives the schedules of this front."""
+        if self.objectives_replaced:
+            raise ValueError(
+                "this front was scored by a function that replaced 'objectives', so its schedules "
+                "are not known; give the instance a timing, an objective or setup times instead"
+            )
+        if missing := _missing_functions(self.instance):
+            raise ValueError(_give_again(missing))
+
+    def verify(self, backend: str = "python") -> None:
+        """Recompute every point, and raise `ValueError` at the first number that differs."""
+        self.require_schedules()
+        names = (self.instance.objective_name, "energy")
+        # Shipped variants count in whole ticks and JSON keeps every digit, so they need no
+        # tolerance. A user's function may round its last digit differently on another computer.
+        tolerance = 1e-9 if self.instance.has_own_function else 0.0
+        ops = Components(backend)
+        for position, solution in enumerate(self.solutions):
+            recomputed = ops.objectives(self.instance, [solution])[0].tolist()
+            stored = self.front[position].tolist()
+            for name, claimed, true in zip(names, stored, recomputed, strict=True):
+                if not math.isclose(claimed, true, rel_tol=tolerance):
+                    raise ValueError(
+                        f"points[{position}]: the {name} is stored as {claimed}, "
+                        f"but its schedule gives {true}"
+                    )
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the result as JSON, all at once or not at all. `load_result` reads it back."""
         write_json(path, result_to_json(self))
@@ -111,39 +157,117 @@ class Result:
         )
 
     def __repr__(self) -> str:
+        variant = f" ({self.instance.variant})" if self.instance.variant else ""
         return (
-            f"<Result of {self.algorithm} on {self.instance.name}: {len(self.front)} points, "
+            f"<Result of {self.algorithm} on {self.instance.name}{variant}: "
+            f"{len(self.front)} points, "
             f"seed {self.seed}, {self.evaluations} evaluations>"
         )
 
     def _repr_html_(self) -> str:
-        points = {"Fastest": 0, "Knee": self.pick_index(), "Least energy": len(self.front) - 1}
+        objective = self.instance.objective_name
+        first = "Fastest" if self.instance.objective == "makespan" else f"Least {objective}"
+        missing = " and ".join(map(_described, _missing_functions(self.instance)))
+        points = {first: 0, "Knee": self.pick_index(), "Least energy": len(self.front) - 1}
         settings = ", ".join(f"{name}={value}" for name, value in self.parameters.items())
         return html_table(
             repr(self)[1:-1],
-            ["Point", "Index", "Makespan", "Energy"],
+            ["Point", "Index", capitalised(objective), "Energy"],
             [[name, index, *self.front[index].tolist()] for name, index in points.items()],
+            f"Variant: {self.instance.variant}." if self.instance.variant else "",
+            f"Loaded without {missing}, so it cannot be checked or drawn." if missing else "",
             f"Back end: {self.backend}. Stopped by: {self.stopped_by}.",
             f"Proved optimal: {len(self.proved)} of {len(self.front)}." if self.proved else "",
+            f"Warm start: {self.warm_start} given solutions." if self.warm_start else "",
             f"Parameters: {settings}." if settings else "",
             f"Replaced: {', '.join(self.replaced)}." if self.replaced else "",
         )
 
 
-def load_result(path: str | os.PathLike[str]) -> Result:
+def load_result(
+    path: str | os.PathLike[str],
+    timing: Callable[..., Any] | str | None = None,
+    objective: Callable[..., Any] | str | None = None,
+) -> Result:
     """Read a result that `Result.save` or ``dhpfsp solve`` wrote.
 
     The file's form is checked, and that each solution fits the instance. The objectives are taken
-    as they stand; ``dhpfsp check`` recomputes them.
+    as they stand; `Result.verify` and ``dhpfsp check`` recompute them.
+
+    Parameters
+    ----------
+    path
+        The file.
+    timing, objective
+        Your own functions, if the result was made with any. A file holds only their names, and
+        never causes code to be imported. Without them the front and the solutions can be used,
+        but no schedule can be checked or drawn. With them every point is recomputed at once, so
+        that a wrong function is refused.
 
     Raises
     ------
     ValueError
-        If the file is damaged, is not a result, or is in a newer format.
+        If the file is damaged, is not a result, or is in a newer format; or if a function that is
+        given does not reproduce its front.
     """
     stored = read_json(path)
+    given = {"timing": timing, "objective": objective}
     with within(os.fspath(path)):
-        return Result(**result_arguments(stored))
+        result = Result(**result_arguments(stored))
+        return _with_functions(result, {k: v for k, v in given.items() if v is not None})
+
+
+def check_deadline_applies(instance: Instance) -> None:
+    """Raise `ValueError` unless the first column of this instance's fronts is the makespan."""
+    if instance.objective != "makespan":
+        raise ValueError(
+            f"a deadline limits the makespan, but the objective here is {instance.objective_name}; "
+            "pick with energy_cap (--energy-cap) instead, or solve with the objective makespan"
+        )
+
+
+def _with_functions(result: Result, given: dict[str, Any]) -> Result:
+    """Put a user's functions back into a result, once they have shown to be the right ones."""
+    missing = {function.kind: function for function in _missing_functions(result.instance)}
+    for kind, function in given.items():
+        used = getattr(result.instance, kind)
+        if not (callable(function) if kind in missing else function == used):
+            made_with = _described(used) if kind in missing else f"the {kind} {used!r}"
+            raise ValueError(f"it was made with {made_with}, not with {name_of(function)!r}")
+    if not given or not missing:
+        return result
+
+    result = replace(result, instance=result.instance.replace(**given))
+    result.require_schedules()
+    names = " and ".join(map(_described, missing.values()))
+    with within(f"it was made with {names}, but what was given does not reproduce it"):
+        result.verify(backend="auto")
+    for kind, used in missing.items():
+        if name_of(given[kind]) != used.name:
+            warnings.warn(
+                f"the result was made with {_described(used)}; {name_of(given[kind])!r} is taken "
+                "for it, since it gives the same front",
+                stacklevel=3,
+            )
+    return result
+
+
+def _missing_functions(instance: Instance) -> list[MissingFunction]:
+    rules = (instance.timing, instance.objective)
+    return [rule for rule in rules if isinstance(rule, MissingFunction)]
+
+
+def _described(function: MissingFunction) -> str:
+    return f"the {function.kind} function {function.name!r}"
+
+
+def _give_again(missing: list[MissingFunction]) -> str:
+    arguments = ", ".join(f"{function.kind}=..." for function in missing)
+    flags = " ".join(f"--{function.kind} FILE.py:{function.name}" for function in missing)
+    return (
+        f"this result was made with {' and '.join(map(_described, missing))}, which its file does "
+        f"not hold; give it again with {flags}, or load_result(path, {arguments})"
+    )
 
 
 def _knee(front: NDArray[np.float64]) -> int:

@@ -139,6 +139,7 @@ def solve(
             stopped_by=stopped_by,
             proved=tuple(i for i, point in enumerate(points) if tuple(point) in run.proved),
             replaced=replacements.called,
+            warm_start=len(run.initial),
             elapsed=run.elapsed,
         )
 

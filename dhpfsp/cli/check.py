@@ -5,7 +5,7 @@ import math
 from pathlib import Path
 from typing import Any
 
-from dhpfsp.algorithms.solve import evaluate
+from dhpfsp.cli.source import name_or_function
 from dhpfsp.cli.terminal import BAD_INPUT, complain, count, say
 from dhpfsp.io.opening import within
 from dhpfsp.result import Result, load_result
@@ -15,21 +15,38 @@ def add_parser(subparsers: Any) -> None:
     parser = subparsers.add_parser(
         "check",
         help="recompute the schedules in result files",
-        description="Decode every schedule with the Python reference, and compare its makespan\n"
+        description="Decode every schedule with the Python reference, and compare its objective\n"
         "and energy with the stored ones. The exit status is 2 if any file fails.",
         epilog="example:\n  dhpfsp check results/*/result.json",
     )
     parser.add_argument(
         "results", nargs="+", type=Path, metavar="RESULT", help="a result file, or its folder"
     )
+    add_function_arguments(parser)
     parser.set_defaults(run=run)
 
 
+def add_function_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options that `given_functions` reads."""
+    group = parser.add_argument_group(
+        "your own functions",
+        "A result file holds only the name of a function that you wrote, so give it again.",
+    )
+    for kind in ("timing", "objective"):
+        group.add_argument(f"--{kind}", metavar="FILE.py:NAME", help=f"the {kind} of the result")
+
+
+def given_functions(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Load the functions that the command line names, as arguments for `load_result`."""
+    texts = {"timing": arguments.timing, "objective": arguments.objective}
+    return {kind: name_or_function(text) for kind, text in texts.items() if text is not None}
+
+
 def run(arguments: argparse.Namespace) -> int:
-    status = 0
+    status, functions = 0, given_functions(arguments)
     for path in map(result_file, arguments.results):
         try:
-            result = load_result(path)
+            result = load_result(path, **functions)
             with within(path):
                 verify(result)
         except ValueError as error:
@@ -51,14 +68,4 @@ def verify(result: Result) -> None:
         raise ValueError(
             f"it used {result.evaluations} evaluations, past its limit of {result.evaluation_limit}"
         )
-    for position, solution in enumerate(result.solutions):
-        recomputed = evaluate(result.instance, solution, backend="python")
-        for objective, stored, true in zip(
-            ("makespan", "energy"), result.front[position].tolist(), recomputed, strict=True
-        ):
-            # Objectives are whole ticks and JSON keeps every digit, so no tolerance is needed.
-            if stored != true:
-                raise ValueError(
-                    f"points[{position}]: the {objective} is stored as {stored}, "
-                    f"but its schedule gives {true}"
-                )
+    result.verify()

@@ -6,18 +6,19 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from dhpfsp.io.atomic import check_writable, write_together
 from dhpfsp.io.json_files.document import json_text
 from dhpfsp.io.json_files.results import result_to_json
-from dhpfsp.io.tables.cells import csv_text
+from dhpfsp.io.tables.cells import csv_text, guarded
 from dhpfsp.io.tables.schedule import schedule_csv
 from dhpfsp.result import Result
 
 DATA = ("result.json", "front.csv", "schedule.csv")
-PICTURES = ("front.png", "gantt.png")
+PICTURES = ("front.png", "gantt.png", "explore.html")
 
 
 def check_folder(folder: Path, source: Path) -> None:
@@ -33,10 +34,10 @@ def check_folder(folder: Path, source: Path) -> None:
 
 def write_data(folder: Path, result: Result, picked: int) -> None:
     """Write the result and its tables, and drop the pictures of an earlier one."""
-    with _ctrl_c_held():
+    with _signals_held():
         texts = (
             json_text(result_to_json(result)),
-            csv_text([("makespan", "energy"), *result.front.tolist()]),
+            csv_text([(guarded(result.instance.objective_name), "energy"), *result.front.tolist()]),
             schedule_csv(result.instance, result.solutions[picked]),
         )
         files = {folder / name: text for name, text in zip(DATA, texts, strict=True)}
@@ -44,25 +45,26 @@ def write_data(folder: Path, result: Result, picked: int) -> None:
 
 
 def write_pictures(folder: Path, result: Result, picked: int, bound: ArrayLike | None) -> None:
-    """Draw the front, with any lower bound, and the Gantt chart of the picked point."""
+    """Draw the front with any lower bound, the picked point's Gantt chart, and the explorer."""
     import matplotlib
 
     matplotlib.use("agg")  # No window, and so no need for a display.
     from matplotlib import pyplot
 
-    from dhpfsp.plot import plot_front, plot_gantt
+    from dhpfsp.plot import explore, plot_front, plot_gantt
 
-    charts = (
-        plot_front(result, picked, bound),
-        plot_gantt(result.instance, result.solutions[picked]),
-    )
-    files = {}
-    for name, axes in zip(PICTURES, charts, strict=True):
+    def png(axes: Any) -> bytes:
         figure = pyplot.figure(axes.figure)
         figure.savefig(image := io.BytesIO(), format="png", dpi=150)
         pyplot.close(figure)
-        files[folder / name] = image.getvalue()
-    write_together(files)
+        return image.getvalue()
+
+    contents: tuple[bytes | str, ...] = (
+        png(plot_front(result, picked, bound)),
+        png(plot_gantt(result.instance, result.solutions[picked])),
+        explore(result, picked, bound).html,
+    )
+    write_together({folder / name: data for name, data in zip(PICTURES, contents, strict=True)})
 
 
 def _is_result(path: Path) -> bool:
@@ -71,16 +73,22 @@ def _is_result(path: Path) -> bool:
 
 
 @contextmanager
-def _ctrl_c_held() -> Iterator[None]:
-    """Put Ctrl-C off for a moment, so that an impatient second one does not lose the run."""
+def _signals_held() -> Iterator[None]:
+    """Put Ctrl-C and SIGTERM off for a moment, so that an impatient one does not lose the run."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    pressed = []
-    usual = signal.signal(signal.SIGINT, lambda *_: pressed.append(True))
+    arrived: list[int] = []
+    usual = {
+        number: signal.signal(number, lambda number, _: arrived.append(number))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, usual)
-    if pressed:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+    if signal.SIGTERM in arrived:
+        signal.raise_signal(signal.SIGTERM)
+    if signal.SIGINT in arrived:
         raise KeyboardInterrupt

@@ -6,15 +6,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from dhpfsp import checks
 from dhpfsp.cli import summary
-from dhpfsp.cli.check import result_file
+from dhpfsp.cli.check import add_function_arguments, given_functions, result_file
 from dhpfsp.cli.folder import DATA, PICTURES, check_folder, write_data, write_pictures
 from dhpfsp.cli.terminal import INTERRUPTED, NOT_MET, complain, say
 from dhpfsp.exact.bound import lower_bound, lower_bounds
-from dhpfsp.result import Result, load_result
+from dhpfsp.io.opening import within
+from dhpfsp.problem.instance import Instance
+from dhpfsp.result import Result, check_deadline_applies, load_result
 
 #: How many deadlines the drawn bound is computed for. Each takes up to a few seconds.
 BOUND_POINTS = 10
@@ -29,6 +30,7 @@ def add_parser(subparsers: Any) -> None:
     )
     parser.add_argument("result", type=Path, metavar="RESULT", help="a result file, or its folder")
     add_pick_arguments(parser, default_folder="that of a result.json")
+    add_function_arguments(parser)
     parser.set_defaults(run=run)
 
 
@@ -38,13 +40,18 @@ def add_pick_arguments(parser: argparse.ArgumentParser, default_folder: str) -> 
     ).add_argument
     add("--out", type=Path, metavar="FOLDER", help=f"where to write (default: {default_folder})")
     add("--deadline", type=amount, metavar="T", help="pick the least energy that ends by T")
-    add("--energy-cap", type=amount, metavar="E", help="pick the shortest that uses at most E")
-    add("--bound", action="store_true", help="draw the lower bound on energy in front.png")
+    add(
+        "--energy-cap",
+        type=amount,
+        metavar="E",
+        help="pick the least makespan, or other objective, that uses at most E",
+    )
+    add("--bound", action="store_true", help="draw the lower bound on energy under the front")
     add(
         "--pictures",
         action=argparse.BooleanOptionalAction,
         default=True,
-        help="draw front.png and gantt.png (default: on)",
+        help="write front.png, gantt.png and explore.html (default: on)",
     )
 
 
@@ -58,12 +65,23 @@ def amount(text: str) -> float:
 
 def run(arguments: argparse.Namespace) -> int:
     path = result_file(arguments.result)
-    result = load_result(path)
+    result = load_result(path, **given_functions(arguments))
+    with within(path):
+        result.require_schedules()
+    check_request(result.instance, arguments)
     if arguments.out is None and path.name != "result.json":
         raise ValueError(f"give --out, the folder in which to write the pick from {path}")
     folder = arguments.out or path.parent
     check_folder(folder, path)
     return deliver(result, arguments, folder)
+
+
+def check_request(instance: Instance, arguments: argparse.Namespace) -> None:
+    """Refuse an option that does not apply to this instance, before any work is done."""
+    if arguments.deadline is not None:
+        check_deadline_applies(instance)
+    if arguments.bound:
+        instance.require_plain("--bound", instead="the same command without --bound")
 
 
 def deliver(
@@ -76,18 +94,24 @@ def deliver(
     for line in summary.describe(result, picked, label):
         say(line)
     if in_haste:
-        say(f"Saved the front so far in {folder}. To draw it: dhpfsp pick {folder}")
+        again = " ".join([f"dhpfsp pick {folder}", *_function_options(result, arguments)])
+        say(f"Saved the front so far in {folder}. To draw it: {again}")
         return INTERRUPTED
 
-    makespan, energy = result.front[picked].tolist()
-    if deadline is not None and makespan > deadline:
-        failure = summary.too_late(deadline, makespan, lower_bound(result.instance, deadline))
-    elif arguments.bound or (deadline is not None and "deadline" in result.parameters):
-        by = makespan if deadline is None else deadline
-        say(summary.gap(by, energy, lower_bound(result.instance, by)))
+    first, energy = result.front[picked].tolist()
+    bound = _bound_curve(result) if arguments.bound else []
+    if deadline is not None and first > deadline:
+        least = lower_bound(result.instance, deadline) if result.instance.is_plain else None
+        failure = summary.too_late(deadline, first, least)
+    elif arguments.bound or (deadline is not None and _aimed_at_deadline(result)):
+        by = first if deadline is None else deadline
+        least = lower_bound(result.instance, by)
+        say(summary.gap(by, energy, least))
+        # It holds for every earlier deadline too, so it can be drawn within the front's range.
+        bound.append([min(by, result.front[-1, 0]), least])
 
     if arguments.pictures:
-        write_pictures(folder, result, picked, _bound_curve(result) if arguments.bound else None)
+        write_pictures(folder, result, picked, bound)
     say(f"Wrote {', '.join(DATA + PICTURES if arguments.pictures else DATA)} in {folder}")
     if failure:
         complain(failure)
@@ -104,7 +128,22 @@ def _pick(result: Result, deadline: float | None, cap: float | None) -> tuple[in
         return max(in_time - 1, 0), "closest", str(error)
 
 
-def _bound_curve(result: Result) -> NDArray[np.float64]:
+def _aimed_at_deadline(result: Result) -> bool:
+    """Say whether the gap is worth computing unasked. There is no bound for a variant."""
+    return "deadline" in result.parameters and result.instance.is_plain
+
+
+def _function_options(result: Result, arguments: argparse.Namespace) -> list[str]:
+    """Return the options with which a later command gets the user's own functions again."""
+    return [
+        f"--{kind} {getattr(arguments, kind)}"
+        for kind in ("timing", "objective")
+        if callable(getattr(result.instance, kind))
+    ]
+
+
+def _bound_curve(result: Result) -> list[list[float]]:
     # Energy falls fastest at the short end, so the deadlines crowd there.
     shares = np.linspace(0, 1, BOUND_POINTS) ** 2
-    return lower_bounds(result.instance, np.interp(shares, (0, 1), result.front[[0, -1], 0]))
+    deadlines = np.interp(shares, (0, 1), result.front[[0, -1], 0])
+    return list(lower_bounds(result.instance, deadlines).tolist())

@@ -10,14 +10,18 @@ from dhpfsp.algorithms.catalogue import ALGORITHMS
 from dhpfsp.algorithms.solve import Interrupted, solve
 from dhpfsp.cli.folder import check_folder
 from dhpfsp.cli.parameters import add_parameter_flags, chosen_parameters
-from dhpfsp.cli.pick import add_pick_arguments, deliver
+from dhpfsp.cli.pick import add_pick_arguments, check_request, deliver
 from dhpfsp.cli.source import add_source_arguments, read_source
+from dhpfsp.cli.summary import stronger_solver
+from dhpfsp.cli.terminal import say
+from dhpfsp.io.load import NAMES
 from dhpfsp.twins import BACKENDS
 
 DESCRIPTION = """\
-Search for the schedules that trade makespan against energy best. The folder gets
-result.json, front.csv and front.png, and for the picked point schedule.csv and
-gantt.png. Ctrl-C stops the search and saves the front so far."""
+Search for the schedules that trade makespan, or another objective, against energy
+best. The folder gets result.json, front.csv and front.png; schedule.csv and gantt.png
+for the picked point; and explore.html, a page that shows the schedule of any point.
+Ctrl-C stops the search and saves the front so far."""
 
 EXAMPLES = """\
 examples:
@@ -58,6 +62,7 @@ def add_parser(subparsers: Any) -> None:
 def run(arguments: argparse.Namespace) -> int:
     parameters = chosen_parameters(arguments)
     instance = read_source(arguments)
+    check_request(instance, arguments)
     name = re.sub(r"[^\w+-]+", "_", instance.name)[:50]
     folder = arguments.out or Path("results", f"{name}-{arguments.algorithm}")
     check_folder(folder, Path(arguments.source))
@@ -74,4 +79,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     except Interrupted as interruption:
         return deliver(interruption.result, arguments, folder, in_haste=True)
-    return deliver(result, arguments, folder)
+    status = deliver(result, arguments, folder)
+    # A built-in instance is solved to study an algorithm, but a user's own to get a good schedule.
+    if arguments.source.lower() not in NAMES and (advice := stronger_solver(result)):
+        say(advice)
+    return status

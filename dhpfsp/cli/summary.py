@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, Context
 from itertools import groupby
 
 from dhpfsp.algorithms.catalogue import ALGORITHMS
 from dhpfsp.cli.terminal import count
+from dhpfsp.display import figure
 from dhpfsp.result import Result
 
 _ENDINGS = {
@@ -24,11 +24,17 @@ def describe(result: Result, picked: int, label: str) -> Iterator[str]:
         f"{count(result.evaluations, 'evaluation')} in {result.elapsed:.2f} s "
         f"on the {result.backend} back end{_ENDINGS.get(result.stopped_by, '')}"
     )
+    if result.warm_start:
+        yield f"It started from {count(result.warm_start, 'given solution')}."
     yield f"The front has {count(len(result.front), 'point')}:"
-    yield f"  {'':<14}{'makespan':>14}{'energy':>16}"
-    for name, point in (("fastest", 0), (label, picked), ("least energy", len(result.front) - 1)):
-        makespan, energy = map(figure, result.front[point].tolist())
-        yield f"  {name:<14}{makespan:>14}{energy:>16}{'  proved' * (point in result.proved)}"
+    objective = result.instance.objective_name
+    best = "fastest" if result.instance.objective == "makespan" else f"least {objective}"
+    left, middle = max(14, len(best) + 2), max(14, len(objective))
+    yield f"  {'':<{left}}{objective:>{middle}}{'energy':>16}"
+    for name, point in ((best, 0), (label, picked), ("least energy", len(result.front) - 1)):
+        first, energy = map(figure, result.front[point].tolist())
+        proved = "  proved" if point in result.proved else ""
+        yield f"  {name:<{left}}{first:>{middle}}{energy:>16}{proved}"
     if result.proved or result.algorithm == "exact":
         yield _proofs(result)
 
@@ -45,24 +51,23 @@ def gap(deadline: float, energy: float, bound: float) -> str:
     return f"{line}, gap {energy / bound - 1:.1%}" if bound > 0 else line
 
 
-def too_late(deadline: float, shortest: float, bound: float) -> str:
-    """Say that no schedule is in time, and whether one could be."""
-    verdict = "it is proved impossible" if math.isinf(bound) else "it is not proved impossible"
+def too_late(deadline: float, shortest: float, bound: float | None) -> str:
+    """Say that no schedule is in time and, if there is a lower bound, whether one could be."""
+    verdict = ""
+    if bound is not None:
+        verdict = f", and it is {'' if math.isinf(bound) else 'not '}proved impossible"
     return (
-        f"no schedule found ends by {deadline:.15g}, and {verdict}; "
+        f"no schedule found ends by {deadline:.15g}{verdict}; "
         f"the shortest found, which was saved, takes {figure(shortest)}"
     )
 
 
-def figure(value: float) -> str:
-    """Round up to seven digits, so that a printed figure admits its schedule if given as a limit.
-
-    >>> figure(1000 / 3), figure(11.5), figure(12345678.9)
-    ('333.3334', '11.5', '12345679')
-    """
-    digits = max(7, len(f"{value:.0f}"))
-    rounded = Context(digits, ROUND_CEILING).create_decimal(repr(float(value)))
-    return f"{rounded.normalize():f}"
+def stronger_solver(result: Result) -> str | None:
+    """Name the solver that usually does better than the paper's algorithm and its rivals."""
+    if result.algorithm in ("sweep", "ig", "exact"):
+        return None
+    name = "sweep" if result.instance.is_plain else "ig"
+    return f"For a better front, try --algorithm {name}, which is the stronger solver."
 
 
 def _proofs(result: Result) -> str:

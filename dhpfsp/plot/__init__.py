@@ -1,6 +1,10 @@
-"""Pictures of fronts and schedules. Each function returns the Matplotlib Axes that it drew on."""
+"""Pictures of fronts and schedules.
 
+Each ``plot_`` function returns the Matplotlib Axes that it drew on. `explore` makes a web page.
+"""
+
+from dhpfsp.plot.explorer.page import Explorer, explore
 from dhpfsp.plot.front import plot_front, plot_fronts
 from dhpfsp.plot.gantt import plot_gantt
 
-__all__ = ["plot_front", "plot_fronts", "plot_gantt"]
+__all__ = ["Explorer", "explore", "plot_front", "plot_fronts", "plot_gantt"]

@@ -37,13 +37,8 @@ def plot_front(
     ax
         Where to draw. By default a new pyplot figure.
     """
-    if not isinstance(result, Result):
-        raise ValueError(
-            f"expected a Result, not {type(result).__name__}; plot_fronts() takes bare points"
-        )
-    front, knee = result.front, result.pick_index()
-    picked = knee if picked is None else checks.whole_number("picked", picked, 0, len(front) - 1)
-    floor = _finite_rows(() if bound is None else bound)
+    picked, floor = picked_point(result, picked), bound_rows(bound)
+    front, objective = result.front, result.instance.objective_name
 
     ax = style.axes_or_new(ax)
     count = "1 schedule" if len(front) == 1 else f"{len(front)} schedules"
@@ -55,13 +50,12 @@ def plot_front(
     if len(floor):
         dot = "_" if len(floor) == 1 else ""
         entries[ax.plot(*floor.T, "--", color=style.GREY, marker=dot)[0]] = "lower bound"
-    makespan, energy = front[picked]
-    star = ax.scatter(makespan, energy, 220, style.VERMILION, marker="*", edgecolors="w", zorder=3)
-    entries[star] = (
-        f"{'knee' if picked == knee else 'picked'}: makespan {makespan:,.7g}, energy {energy:,.7g}"
-    )
+    first, energy = front[picked]
+    star = ax.scatter(first, energy, 220, style.VERMILION, marker="*", edgecolors="w", zorder=3)
+    role = "knee" if picked == result.pick_index() else "picked"
+    entries[star] = f"{role}: {style.literal(objective, 30)} {first:,.7g}, energy {energy:,.7g}"
     style.add_legend(ax, entries, loc="upper right")
-    style.label_objectives(ax)
+    style.label_objectives(ax, objective)
     style.set_title(ax, result.instance.name, f"{result.algorithm}, seed {result.seed}")
     return ax
 
@@ -72,7 +66,8 @@ def plot_fronts(fronts: Mapping[str, ArrayLike | Result], ax: Axes | None = None
     Parameters
     ----------
     fronts
-        By label, a `Result` or rows of (makespan, energy).
+        By label, a `Result` or rows of (makespan, energy). The results must have one objective,
+        which names the axis.
     ax
         Where to draw. By default a new pyplot figure.
     """
@@ -84,30 +79,50 @@ def plot_fronts(fronts: Mapping[str, ArrayLike | Result], ax: Axes | None = None
         )
         for label, front in fronts.items()
     }
+    objectives = {
+        front.instance.objective_name for front in fronts.values() if isinstance(front, Result)
+    }
+    if len(objectives) > 1:
+        raise ValueError(
+            f"these results have different objectives ({', '.join(sorted(objectives))}), "
+            "so they cannot share an axis; draw them apart"
+        )
     ax = style.axes_or_new(ax)
     entries: dict[Artist, str] = {
         _draw_front(ax, front, style.series_style(index)): style.literal(label, 40)
         for index, (label, front) in enumerate(points.items())
     }
     style.add_legend(ax, entries, loc="upper right")
-    style.label_objectives(ax)
+    style.label_objectives(ax, *objectives)
     return ax
 
 
-def _draw_front(ax: Axes, front: NDArray[np.float64], look: dict[str, Any]) -> Line2D:
-    makespan, energy = front[np.argsort(front[:, 0], kind="stable")].T
-    # A sloping line would promise schedules between the points; steps promise none.
-    best = np.minimum.accumulate(energy)
-    ax.step(makespan, best, where="post", color=look["color"], linewidth=0.8, alpha=0.5)
-    size = 6 if len(front) <= 30 else 4 if len(front) <= 300 else 3
-    [dots] = ax.plot(makespan, energy, linestyle="none", markersize=size, markeredgewidth=0, **look)
-    return dots
+def picked_point(result: Result, picked: int | None) -> int:
+    """Check a result and a position in its front. With no position, return the knee's."""
+    if not isinstance(result, Result):
+        raise ValueError(
+            f"expected a Result, not {type(result).__name__}; plot_fronts() takes bare points"
+        )
+    if picked is None:
+        return result.pick_index()
+    return checks.whole_number("picked", picked, 0, len(result.front) - 1)
 
 
-def _finite_rows(bound: ArrayLike) -> NDArray[np.float64]:
+def bound_rows(bound: ArrayLike | None) -> NDArray[np.float64]:
+    """Check a lower bound, and return its finite rows by rising deadline."""
     try:
-        rows = np.asarray(bound, dtype=np.float64)
+        rows = np.asarray(() if bound is None else bound, dtype=np.float64)
         rows = checks.as_points(rows[~np.isposinf(rows).any(axis=1)] if rows.size else ())
     except (TypeError, ValueError):
         raise ValueError("bound must be rows of two numbers, (deadline, energy)") from None
     return rows[np.argsort(rows[:, 0])]
+
+
+def _draw_front(ax: Axes, front: NDArray[np.float64], look: dict[str, Any]) -> Line2D:
+    first, energy = front[np.argsort(front[:, 0], kind="stable")].T
+    # A sloping line would promise schedules between the points; steps promise none.
+    best = np.minimum.accumulate(energy)
+    ax.step(first, best, where="post", color=look["color"], linewidth=0.8, alpha=0.5)
+    size = 6 if len(front) <= 30 else 4 if len(front) <= 300 else 3
+    [dots] = ax.plot(first, energy, linestyle="none", markersize=size, markeredgewidth=0, **look)
+    return dots

@@ -1,6 +1,8 @@
 """The Gantt chart of one solution."""
 
 import math
+from itertools import zip_longest
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,16 +14,17 @@ from matplotlib.patches import Patch
 from dhpfsp.plot import style
 from dhpfsp.plot.bar_labels import BarLabels
 from dhpfsp.plot.fonts import families_for
-from dhpfsp.problem.critical_path import critical_operations
-from dhpfsp.problem.decode import decode
-from dhpfsp.problem.instance import Instance, check_instance
+from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 from dhpfsp.problem.ticks import Floats
+from dhpfsp.timeline import Timeline, critical_name, timeline
+from dhpfsp.twins import Components
 
 # Heights, as shares of a machine's row. The critical path runs just under the bars.
-HALF_BAR, HALF_GAP, PATH_DROP = 0.36, 0.1, 0.46
+HALF_BAR, HALF_SETUP, HALF_GAP, PATH_DROP = 0.36, 0.24, 0.1, 0.46
 PATH_WIDTH = 2.4
-IDLE_COLOUR = "#F3CF6B"
+IDLE_COLOUR, LATE_COLOUR = "#F3CF6B", "#C2188B"
+SETUP_COLOUR, BLOCKED_COLOUR = style.GREEN, "#9A9A9A"
 #: Of more speeds than this, the legend names an evenly spaced few.
 MOST_SPEED_NAMES = 8
 
@@ -33,6 +36,9 @@ def plot_gantt(instance: Instance, solution: Solution, ax: Axes | None = None) -
     its speed where they fit, so zooming in shows more. A thin yellow strip is an idle gap, which
     costs energy. A red line runs under the operations of the critical path.
 
+    Where the instance has them, a setup is a green box and blocked time a grey one. The bars of a
+    job that misses its due date have a purple frame. An operation that its job skips has no bar.
+
     Parameters
     ----------
     instance, solution
@@ -40,20 +46,24 @@ def plot_gantt(instance: Instance, solution: Solution, ax: Axes | None = None) -
     ax
         Where to draw. By default a new pyplot figure, sized to suit the instance.
     """
-    check_instance(instance)
-    schedule = decode(instance, solution)
-    start, finish = np.array([schedule.start, schedule.finish]) / instance.ticks.per_time
+    line = timeline(instance, solution)
+    per_time = instance.ticks.per_time
+    start, finish = line.start / per_time, line.finish / per_time
     row = _rows(instance)[solution.factory]
-    makespan = schedule.makespan / instance.ticks.per_time
+    makespan = finish.max()
+    title = f"makespan {makespan:,.7g}"
+    if instance.objective != "makespan":
+        value = Components("python").objectives(instance, [solution])[0, 0]
+        title = f"{instance.objective_name} {value:,.7g}"
 
     ax = style.axes_or_new(ax, gantt_size(instance))
-    _draw_operations(ax, instance, solution, _boxes(start, finish, row, HALF_BAR))
-    _draw_gaps(ax, schedule.orders, start, finish, row)
-    _draw_path(ax, critical_operations(instance, solution), start, finish, row)
+    _draw_operations(ax, instance, solution, line, _boxes(start, finish, row, HALF_BAR))
+    _draw_gaps(ax, line, per_time, row)
+    _draw_path(ax, line, start, finish, row)
     ax.axvline(makespan, color=style.GREY, linestyle=":", linewidth=1)
     ax.set_xlim(0, 1.01 * makespan or 1)
     ax.set_xlabel("Time")
-    style.set_title(ax, instance.name, f"makespan {makespan:,.7g}")
+    style.set_title(ax, instance.name, title)
     _name_rows(ax, instance)
     _add_legend(ax, instance)
     return ax
@@ -77,58 +87,60 @@ def _boxes(left: Floats, right: Floats, row: Floats, half: float) -> Floats:
     return np.stack([left, row - half, right, row + half], axis=-1).reshape(-1, 4)
 
 
-def _corners(boxes: Floats) -> list[Floats]:
-    return list(boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])
+def _add_boxes(ax: Axes, name: str, boxes: Floats, **look: Any) -> None:
+    corners = list(boxes[:, [[0, 1], [2, 1], [2, 3], [0, 3]]])
+    ax.add_collection(PolyCollection(corners, gid=name, **look), autolim=False)
 
 
-def _draw_operations(ax: Axes, instance: Instance, solution: Solution, boxes: Floats) -> None:
-    colours = style.speed_colours(instance.levels)[solution.speed_level.ravel()]
+def _draw_operations(
+    ax: Axes, instance: Instance, solution: Solution, line: Timeline, boxes: Floats
+) -> None:
+    jobs, levels = np.nonzero(line.exists)[0], solution.speed_level[line.exists]
+    boxes = boxes[line.exists.ravel()]
     # The outline parts neighbours of one speed, and is all that shows of a zero time.
     outline = min(0.6, 15 * instance.factories / instance.jobs)
-    bars = PolyCollection(
-        _corners(boxes),
-        facecolors=colours,
-        edgecolors="black",
-        linewidths=outline,
-        gid="operations",
-    )
-    ax.add_collection(bars, autolim=False)
+    colours = style.speed_colours(instance.levels)[levels]
+    _add_boxes(ax, "operations", boxes, facecolors=colours, edgecolors="black", linewidths=outline)
+    if instance.due_dates is not None:
+        late = boxes[line.tardiness[jobs] > 0]
+        frame = max(3 * outline, 0.7)
+        _add_boxes(ax, "late", late, facecolors="none", edgecolors=LATE_COLOUR, linewidths=frame)
 
     speeds = [f"×{speed:.4g}" for speed in instance.speeds]
+    names = [(style.literal(job, 30), style.literal(job, 9)) for job in instance.job_names]
     wordings = [
         (f"{name}\n{speeds[level]}", f"{name} {speeds[level]}", name, short)
-        for job, levels in zip(instance.job_names, solution.speed_level.tolist(), strict=True)
-        for name, short in [(style.literal(job, 30), style.literal(job, 9))]
-        for level in levels
+        for job, level in zip(jobs.tolist(), levels.tolist(), strict=True)
+        for name, short in [names[job]]
     ]
-    dark = colours[:, :3] @ (0.3, 0.59, 0.11) < 0.5
-    BarLabels(ax, boxes, wordings, np.where(dark, "white", "black").tolist())
+    inks = style.label_colours(instance.levels)
+    BarLabels(ax, boxes, wordings, [inks[level] for level in levels.tolist()])
 
 
-def _draw_gaps(
-    ax: Axes, orders: list[list[int]], start: Floats, finish: Floats, row: Floats
-) -> None:
-    earlier = [job for order in orders for job in order[:-1]]
-    later = [job for order in orders for job in order[1:]]
-    gaps = _boxes(finish[earlier], start[later], row[later], HALF_GAP)
-    strips = PolyCollection(
-        _corners(gaps[gaps[:, 2] > gaps[:, 0]]), facecolors=IDLE_COLOUR, zorder=0.9, gid="idle"
-    )
-    strips.set_linewidth(0)
-    ax.add_collection(strips, autolim=False)
+def _draw_gaps(ax: Axes, line: Timeline, per_time: float, row: Floats) -> None:
+    """Draw each gap between two operations, and over it the part that is blocked or a setup."""
+    for name, left, length, half, colour in (
+        ("idle", line.start - line.idle, line.idle, HALF_GAP, IDLE_COLOUR),
+        ("blocked", line.finish, line.blocked, HALF_SETUP, BLOCKED_COLOUR),
+        ("setup", line.vacated, line.setup, HALF_SETUP, SETUP_COLOUR),
+    ):
+        boxes = _boxes(left / per_time, (left + length) / per_time, row, half)
+        _add_boxes(ax, name, boxes[length.ravel() > 0], facecolors=colour, linewidths=0, zorder=0.9)
 
 
-def _draw_path(
-    ax: Axes, critical: list[tuple[int, int]], start: Floats, finish: Floats, row: Floats
-) -> None:
+def _draw_path(ax: Axes, line: Timeline, start: Floats, finish: Floats, row: Floats) -> None:
     """Underline each critical operation, and step down wherever its job goes straight on."""
-    on_path, segments = set(critical), []
-    for here in critical:
-        below = here[0], here[1] + 1
-        height = row[here] + PATH_DROP
-        segments.append([(start[here], height), (finish[here], height)])
-        if below in on_path and start[below] == finish[here]:
-            segments.append([(finish[here], height), (finish[here], height + 1)])
+    segments = []
+    for job in line.order.tolist():
+        machines = np.flatnonzero(line.exists[job]).tolist()
+        for machine, following in zip_longest(machines, machines[1:]):
+            here, below = (job, machine), (job, following)
+            if not line.critical[here]:
+                continue
+            height = row[here] + PATH_DROP
+            segments.append([(start[here], height), (finish[here], height)])
+            if following and line.critical[below] and start[below] == finish[here]:
+                segments.append([(finish[here], height), (finish[here], row[below] + PATH_DROP)])
     widths = [PATH_WIDTH if left[1] == right[1] else 0.7 * PATH_WIDTH for left, right in segments]
     path = LineCollection(segments, colors=style.VERMILION, linewidths=widths, zorder=3)
     path.set_gid("critical")
@@ -164,5 +176,12 @@ def _add_legend(ax: Axes, instance: Instance) -> None:
         for level in shown.round().astype(int).tolist()
     }
     entries[Line2D([], [], color=IDLE_COLOUR, linewidth=5, solid_capstyle="butt")] = "idle"
-    entries[Line2D([], [], color=style.VERMILION, linewidth=PATH_WIDTH)] = "critical path"
+    if instance.setup_times is not None:
+        entries[Patch(facecolor=SETUP_COLOUR)] = "setup"
+    if instance.timing == "blocking":
+        entries[Patch(facecolor=BLOCKED_COLOUR)] = "blocked"
+    if instance.due_dates is not None:
+        entries[Patch(facecolor="none", edgecolor=LATE_COLOUR, linewidth=1.8)] = "late job"
+    path = Line2D([], [], color=style.VERMILION, linewidth=PATH_WIDTH)
+    entries[path] = style.literal(critical_name(instance), 30)
     style.add_legend(ax, entries, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)

@@ -9,6 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
 
+from dhpfsp.display import capitalised
 from dhpfsp.plot.fonts import families_for
 
 # Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
@@ -52,6 +53,12 @@ def speed_colours(levels: int) -> NDArray[np.float64]:
     return np.asarray(mpl.colormaps["Blues"](np.linspace(0.15, 0.88, levels)))
 
 
+def label_colours(levels: int) -> list[str]:
+    """Return for each speed level the colour that can be read on its bar."""
+    dark = speed_colours(levels)[:, :3] @ (0.3, 0.59, 0.11) < 0.5
+    return ["white" if is_dark else "black" for is_dark in dark]
+
+
 def axes_or_new(ax: Axes | None, size: tuple[float, float] = (6.4, 4.2)) -> Axes:
     """Return `ax`, or else the Axes of a new pyplot figure of `size` inches."""
     if ax is None:
@@ -77,9 +84,10 @@ def set_title(ax: Axes, name: str, rest: str) -> None:
     ax.set_title(title, fontfamily=families_for([title]))
 
 
-def label_objectives(ax: Axes) -> None:
-    """Dress `ax` as objective space: makespan across, energy up."""
-    ax.set_xlabel("Makespan")
+def label_objectives(ax: Axes, objective: str = "makespan") -> None:
+    """Dress `ax` as objective space: the named objective across, energy up."""
+    across = literal(capitalised(objective))
+    ax.set_xlabel(across, fontfamily=families_for([across]))
     ax.set_ylabel("Total energy")
     ax.grid(color="0.92")
     ax.set_axisbelow(True)

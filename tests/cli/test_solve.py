@@ -42,8 +42,9 @@ def test_a_users_plant_from_spreadsheet_to_pictures(command):
     assert result.instance.job_names == ("=1+1", "<b>50%")
     assert result.instance.idle_power.tolist() == [[0, 2], [0, 2]]
     assert {row["job"] for row in schedule()} == {"'=1+1", "<b>50%"}
-    for picture in folder.PICTURES:
+    for picture in ("front.png", "gantt.png"):
         assert Path("run", picture).read_bytes().startswith(b"\x89PNG")
+    assert re.search(r'"bound":\[\[\d', Path("run/explore.html").read_text("utf-8"))
 
     command("pick run --no-pictures")
     assert {path.name for path in Path("run").iterdir()} == set(folder.DATA)
@@ -140,9 +141,10 @@ def test_a_full_disk_leaves_the_earlier_result_whole(quick, monkeypatch):
     assert {path: path.read_bytes() for path in Path("run").iterdir()} == before
 
 
-def test_ctrl_c_while_saving_waits_for_the_files(quick, monkeypatch):
-    monkeypatch.setattr(os, "fsync", lambda _: signal.raise_signal(signal.SIGINT))
-    quick(status=130)
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGTERM, 143)])
+def test_a_signal_while_saving_waits_for_the_files(quick, monkeypatch, number, status):
+    monkeypatch.setattr(os, "fsync", lambda _: signal.raise_signal(number))
+    quick(status=status)
     assert dhpfsp.load_result("run/result.json").evaluations == 300
 
 

@@ -9,24 +9,8 @@ from dhpfsp.plot import plot_gantt
 from dhpfsp.plot.bar_labels import MOST_LABELS
 from dhpfsp.problem.example import worked_example
 from dhpfsp.twins import Components
-from tests.plot.reading import AWKWARD, legend, words
+from tests.plot.reading import AWKWARD, layer, legend, spans, words
 from tests.strategies import solved
-
-
-def layer(ax, name):
-    (found,) = (each for each in ax.collections if each.get_gid() == name)
-    return found
-
-
-def spans(ax, name):
-    """List (row's name, from, to) for each shape of a layer that lies within one row."""
-    rows, names = ax.get_yticks(), [label.get_text() for label in ax.get_yticklabels()]
-    boxes = [path.get_extents() for path in layer(ax, name).get_paths()]
-    return [
-        (names[np.abs(rows - box.intervaly.mean()).argmin()], box.x0, box.x1)
-        for box in boxes
-        if box.height < 0.9
-    ]
 
 
 def any_solution(instance):
@@ -39,7 +23,7 @@ def test_the_worked_example_is_drawn_where_it_runs(ax):
     assert len(bars) == 16
     assert bars[:2] == [("F1 · M1", 0, 2), ("F1 · M2", 2, 3)]
     assert bars[-2:] == [("F2 · M1", 5, 8), ("F2 · M2", 9, 11)]
-    assert spans(ax, "idle") == [("F1 · M2", 3, 4), ("F1 · M2", 5, 6), ("F1 · M2", 8, 8.5)]
+    assert set(spans(ax, "idle")) == {("F1 · M2", 3, 4), ("F1 · M2", 5, 6), ("F1 · M2", 8, 8.5)}
     assert spans(ax, "critical") == [
         *[("F1 · M1", *span) for span in [(0, 2), (2, 4), (4, 6), (6, 8.5)]],
         ("F1 · M2", 8.5, 11.5),

@@ -3,7 +3,6 @@
 This module deals only in a result's fields. `dhpfsp.result` builds on it to save and to load.
 """
 
-import importlib
 import math
 import re
 from typing import Any, Protocol
@@ -18,7 +17,9 @@ from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 
-FORMAT_VERSION = 1
+#: Version 2 adds the variants. A result is written in the version of its instance, so one of the
+#: paper's model stays in version 1, which every release reads.
+FORMAT_VERSION = 2
 
 _TEXT_FIELDS = ("version", "algorithm", "backend", "stopped_by")
 _OTHER_FIELDS = ("parameters", "seed", "evaluations", "evaluation_limit", "time_limit", "elapsed")
@@ -33,32 +34,29 @@ class Storable(Protocol):
     def front(self) -> NDArray[np.float64]: ...
     @property
     def solutions(self) -> list[Solution]: ...
-
-
-def load_result(path: Any) -> Any:
-    """Use `dhpfsp.result.load_result`."""
-    return importlib.import_module("dhpfsp.result").load_result(path)
+    @property
+    def warm_start(self) -> int: ...
 
 
 def result_to_json(result: Storable) -> dict[str, Any]:
     """Return every field of a result as JSON values."""
+    instance = instance_to_json(result.instance)
     points = [
         {
-            "makespan": makespan,
+            _first_key(result.instance): first,
             "energy": energy,
             "sequence": solution.sequence.tolist(),
             "factory": solution.factory.tolist(),
             "speed_level": _pack(solution.speed_level, result.instance),
         }
-        for (makespan, energy), solution in zip(
-            result.front.tolist(), result.solutions, strict=True
-        )
+        for (first, energy), solution in zip(result.front.tolist(), result.solutions, strict=True)
     ]
     return (
-        stamp("result", FORMAT_VERSION)
+        stamp("result", instance["format_version"])
         | {field: getattr(result, field) for field in (*_TEXT_FIELDS, *_OTHER_FIELDS)}
         | {field: list(getattr(result, field)) for field in ("proved", "replaced")}
-        | {"instance": instance_to_json(result.instance), "points": points}
+        | ({"warm_start": result.warm_start} if result.warm_start else {})
+        | {"instance": instance, "points": points}
     )
 
 
@@ -87,6 +85,7 @@ def result_arguments(stored: Any) -> dict[str, Any]:
         proved=tuple(checks.whole_number("proved", point, 0, len(front) - 1) for point in proved),
         replaced=tuple(replaced),
         elapsed=checks.number("elapsed", entry(stored, "elapsed"), 0),
+        warm_start=checks.whole_number("warm_start", stored.get("warm_start", 0), 0),
         **{field: entry(stored, field, str) for field in _TEXT_FIELDS},
     )
 
@@ -94,22 +93,27 @@ def result_arguments(stored: Any) -> dict[str, Any]:
 def _points(points: list[Any], instance: Instance) -> tuple[NDArray[np.float64], list[Solution]]:
     if not points:
         raise ValueError("'points' is empty")
+    key = _first_key(instance)
+    least = -math.inf if callable(instance.objective) else 0
     front: list[tuple[float, float]] = []
     solutions = []
     for position, point in enumerate(points):
         with within(f"points[{position}]"):
             if not isinstance(point, dict):
                 raise ValueError("a point must be an object")
-            makespan, energy = (
-                checks.number(key, entry(point, key), 0) for key in ("makespan", "energy")
-            )
-            if math.inf in (makespan, energy):
-                raise ValueError("makespan and energy must be finite")
-            if front and not (makespan > front[-1][0] and energy < front[-1][1]):
-                raise ValueError("makespan must rise and energy must fall from point to point")
-            front.append((makespan, energy))
+            first = checks.number(key, entry(point, key), least)
+            energy = checks.number("energy", entry(point, "energy"), 0)
+            if not (math.isfinite(first) and math.isfinite(energy)):
+                raise ValueError(f"{key} and energy must be finite")
+            if front and not (first > front[-1][0] and energy < front[-1][1]):
+                raise ValueError(f"{key} must rise and energy must fall from point to point")
+            front.append((first, energy))
             solutions.append(_solution(point, instance))
     return np.array(front), solutions
+
+
+def _first_key(instance: Instance) -> str:
+    return "makespan" if instance.objective == "makespan" else "objective"
 
 
 def _solution(point: dict[str, Any], instance: Instance) -> Solution:

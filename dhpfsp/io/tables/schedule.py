@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from dhpfsp.io.tables.cells import records_csv
-from dhpfsp.problem.critical_path import critical_operations
-from dhpfsp.problem.decode import decode
-from dhpfsp.problem.instance import Instance, check_instance
+import numpy as np
+
+from dhpfsp.io.tables.cells import csv_text, records_csv
+from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
+from dhpfsp.timeline import timeline
 
 
 def schedule_table(instance: Instance, solution: Solution) -> list[dict[str, Any]]:
@@ -18,7 +19,16 @@ def schedule_table(instance: Instance, solution: Solution) -> list[dict[str, Any
     - ``speed``, ``start`` and ``finish``;
     - ``processing_energy``, and the ``idle_energy`` of the machine's wait before the operation,
       which over all records add up to the total energy;
-    - ``critical``: whether it is on the critical path.
+    - ``critical``: whether it is on the critical path. Under another objective than makespan,
+      whether it is among the operations that drive that objective.
+
+    These keys follow, where the instance has what they describe:
+
+    - ``setup``: the machine's setup time before the operation;
+    - ``blocked``: how long the job stays on the machine after the operation;
+    - ``release_date``, ``due_date`` and ``tardiness``: those of the operation's job.
+
+    An operation that its job skips has no record.
 
     Examples
     --------
@@ -29,35 +39,52 @@ def schedule_table(instance: Instance, solution: Solution) -> list[dict[str, Any
     >>> sum(row["processing_energy"] + row["idle_energy"] for row in table)
     444.5
     """
-    check_instance(instance)
+    line = timeline(instance, solution)
     ticks = instance.ticks
-    schedule = decode(instance, solution)
-    critical = set(critical_operations(instance, solution))
-    levels = solution.speed_level.tolist()
-    records = []
-    for factory, order in enumerate(schedule.orders):
-        for position, job in enumerate(order):
-            for machine, level in enumerate(levels[job]):
-                start = schedule.start[job][machine]
-                wait = start - schedule.finish[order[position - 1]][machine] if position else 0
-                working = ticks.energy.item(factory, job, machine, level)
-                idle = wait * ticks.idle_rate.item(factory, machine)
-                records.append(
-                    {
-                        "factory": instance.factory_names[factory],
-                        "job": instance.job_names[job],
-                        "machine": instance.machine_names[machine],
-                        "speed": instance.speeds[level],
-                        "start": start / ticks.per_time,
-                        "finish": schedule.finish[job][machine] / ticks.per_time,
-                        "processing_energy": working / ticks.per_energy,
-                        "idle_energy": idle / ticks.per_energy,
-                        "critical": (job, machine) in critical,
-                    }
-                )
-    return records
+    position, machine = np.nonzero(line.exists[line.order])
+    job = line.order[position]
+    factory, level = solution.factory[job], solution.speed_level[job, machine]
+    idle_energy = line.idle[job, machine] * ticks.idle_rate[factory, machine]
+    values = {
+        "factory": np.array(instance.factory_names, dtype=object)[factory],
+        "job": np.array(instance.job_names, dtype=object)[job],
+        "machine": np.array(instance.machine_names, dtype=object)[machine],
+        "speed": np.array(instance.speeds)[level],
+        "start": line.start[job, machine] / ticks.per_time,
+        "finish": line.finish[job, machine] / ticks.per_time,
+        "processing_energy": ticks.energy[factory, job, machine, level] / ticks.per_energy,
+        "idle_energy": idle_energy / ticks.per_energy,
+        "critical": line.critical[job, machine],
+        "setup": line.setup[job, machine] / ticks.per_time,
+        "blocked": line.blocked[job, machine] / ticks.per_time,
+        "tardiness": line.tardiness[job] / ticks.per_time,
+    }
+    for column, dates in (
+        ("release_date", instance.release_dates),
+        ("due_date", instance.due_dates),
+    ):
+        if dates is not None:
+            values[column] = dates[job]
+    columns = schedule_columns(instance)
+    rows = zip(*(values[column].tolist() for column in columns), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def schedule_columns(instance: Instance) -> list[str]:
+    """Return the keys of `schedule_table` for this instance."""
+    always = ["factory", "job", "machine", "speed", "start", "finish"]
+    always += ["processing_energy", "idle_energy", "critical"]
+    applies = {
+        "setup": instance.setup_times is not None,
+        "blocked": instance.timing == "blocking",
+        "release_date": instance.release_dates is not None,
+        "due_date": instance.due_dates is not None,
+        "tardiness": instance.due_dates is not None,
+    }
+    return always + [column for column in applies if applies[column]]
 
 
 def schedule_csv(instance: Instance, solution: Solution) -> str:
     """Write `schedule_table` as CSV, in which no name is a formula."""
-    return records_csv(schedule_table(instance, solution))
+    records = schedule_table(instance, solution)
+    return records_csv(records) if records else csv_text([schedule_columns(instance)])

@@ -40,6 +40,7 @@ def test_every_field_comes_back(tmp_path, result, suffix):
         proved=(0, 2),
         replaced=("mutate",),
         version="0.0.1",
+        warm_start=3,
     )
     unusual.save(tmp_path / f"new/result.{suffix}")
     found = dhpfsp.load_result(tmp_path / f"new/result.{suffix}")
@@ -93,7 +94,7 @@ def test_version_1_is_read(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('result", "format_version": 1', 'result", "format_version": 2', "version 2, newer than"),
+        ('result", "format_version": 1', 'result", "format_version": 3', "version 3, newer than"),
         ("dhpfsp result", "dhpfsp instance", "it is a dhpfsp instance, not a dhpfsp result"),
         ('"seed": 1,', "", "'seed' is missing"),
         ('"seed": 1,', '"seed": "1",', "seed must be a whole number"),
