@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dhpfsp import checks
-from dhpfsp.exact.prices import Workload, own_path_energy
+from dhpfsp.exact.workload import Workload, own_path_energy
 from dhpfsp.problem.instance import Instance, check_instance
 from dhpfsp.problem.ticks import Floats
 
@@ -14,8 +14,8 @@ from dhpfsp.problem.ticks import Floats
 def lower_bound(instance: Instance, deadline: float) -> float:
     """Return an energy below which no schedule can end by `deadline`.
 
-    It holds for any instance, and is the same on every call. The work is capped at a few
-    seconds' worth, so on a very large instance the bound is weaker, not slower.
+    It holds for any instance of the paper's model, and is the same on every call. The work is
+    limited to a few seconds, so on a very large instance the bound is weaker, not slower.
 
     Parameters
     ----------
@@ -41,7 +41,7 @@ def lower_bound(instance: Instance, deadline: float) -> float:
     """
     from dhpfsp.exact.branching import branch_and_bound
 
-    check_instance(instance)
+    _check_plain(instance)
     tick = instance.ticks.last_tick_by(checks.number("deadline", deadline))
     if tick < 0:
         return math.inf
@@ -51,14 +51,20 @@ def lower_bound(instance: Instance, deadline: float) -> float:
     if alone == math.inf:
         return math.inf
     # No timely schedule has a job where it is late even alone, so that may cost whatever we like.
-    surcharge = np.where(own_path == math.inf, load.ceiling, 0)
-    quanta = max(alone - load.margin(0, alone), branch_and_bound(load, surcharge))
+    penalty = np.where(own_path == math.inf, load.ceiling, 0)
+    quanta = max(alone - load.margin(0, alone), branch_and_bound(load, penalty))
     return math.inf if quanta > load.ceiling else math.ceil(quanta) / instance.ticks.per_energy
 
 
 def lower_bounds(instance: Instance, deadlines: ArrayLike) -> Floats:
     """Return a row of (deadline, bound) for each deadline, in rising order, for `plot_front`."""
+    _check_plain(instance)
     rising = np.unique(checks.numbers("deadlines", deadlines))
     bounds = [lower_bound(instance, deadline) for deadline in rising[::-1]]
     # A bound for one deadline holds for all earlier ones.
     return np.column_stack((rising, np.maximum.accumulate(bounds)[::-1]))
+
+
+def _check_plain(instance: Instance) -> None:
+    check_instance(instance)
+    instance.require_plain("the lower bound", instead="the front of a long run of the ig algorithm")

@@ -72,13 +72,14 @@ class Grid:
 class Walk:
     """A random walk backwards through a grid, to the first cell of its factory.
 
-    At a fork, `lean` is the log-odds of stepping up, not left. Both methods are recurrences over
-    the cells, as decoding is. They are linear, so BLAS solves them as a banded triangular system.
+    At a fork, `log_odds` are the log-odds of stepping up, not left. Both methods are recurrences
+    over the cells, as decoding is. They are linear, so BLAS solves them as a banded triangular
+    system.
     """
 
-    def __init__(self, grid: Grid, lean: Floats) -> None:
+    def __init__(self, grid: Grid, log_odds: Floats) -> None:
         self.shape = _, machines = grid.shape
-        up = np.where(grid.forks, expit(lean), 1.0)
+        up = np.where(grid.forks, expit(log_odds), 1.0)
         up[grid.first] = 0
         left = 1 - up
         left[:, 0] = 0

@@ -1,13 +1,14 @@
 """The Lagrangian relaxation behind `lower_bound`.
 
 In a timely schedule, the mean length of a random walk through a factory is at most the deadline.
-Charge a price for each tick of that mean and refund the deadline's, and no timely schedule has
-become dearer. Idle energy is bounded by such walks too: a machine is idle from its first start to
-its last finish, less its work, and a walk from its last cell is no longer than that finish.
+Add a Lagrange multiplier times (that mean less the deadline) to the energy, and no timely schedule
+costs more than before. Idle energy is bounded by such walks too: a machine is idle from its first
+start to its last finish, less its work, and a walk from its last cell is no longer than that
+finish.
 
-Now a tick has a fixed price in each cell. So each cell has a best speed, each job has a cost in
-each row, and the cheapest schedule is a plain assignment of jobs to rows. Any walk and any prices
-give a valid bound. The steps only look for a higher one.
+Now a tick has a fixed cost in each cell. So each cell has a best speed, each job has a cost in
+each row, and the cheapest schedule is a plain assignment of jobs to rows. Any walk and any
+multipliers give a valid bound. The subgradient steps only look for a higher one.
 """
 
 import numpy as np
@@ -15,34 +16,51 @@ from numpy.typing import NDArray
 from scipy.optimize import linear_sum_assignment
 
 from dhpfsp.exact.grid import Grid, Split, Walk
-from dhpfsp.exact.prices import Workload
+from dhpfsp.exact.workload import Workload
 from dhpfsp.problem.ticks import Floats
 
 #: The first step in log-odds, and the number of steps after which it has halved.
 STEP, HALF_LIFE = 0.8, 25
 #: The weight of the newest slope in the running means of the slopes and of their squares.
 MOMENTUM, SCALING = 0.3, 0.2
-#: How far the logarithm of a price may move from its first guess, and how low a child's may start.
-PRICE_RANGE, LOWEST_START = (-16, 30), -4
+#: Added to a slope's mean square, so that a slope of 0 is not divided by 0.
+EPSILON = 1e-9
+#: The logarithm of a multiplier takes steps of this size, relative to those of the log-odds.
+MULTIPLIER_STEP = 0.5
+#: At the first guess of the multipliers, the deadline costs the ceiling divided by this number.
+FIRST_GUESS_DIVISOR = 4
+#: How far the logarithm of a multiplier may move from its first guess, and how low it may start
+#: after branching. A multiplier that was almost 0 in the parent may be needed in the child.
+MULTIPLIER_RANGE, LOWEST_START = (-16, 30), -4
+#: An entry of the assignment lies within twice the largest job cost of 0, so two entries differ by
+#: at most four times that cost. A reward of this many times the cost outweighs any difference.
+REWARD_FACTOR = 5
+
+# The rough model of `step_effort`. The first two are the microseconds for each step and for each
+# factory. The others say how many of each kind of term take one microsecond.
+STEP_OVERHEAD, FACTORY_OVERHEAD = 250, 5
+BAND_ENTRIES, SPEED_CHOICES, PRODUCTS, OPERATIONS, ASSIGNMENT_STEPS = 300, 50, 3000, 60, 2500
+#: Handling one job's cost in one row takes as long as this many more products.
+ROW_OVERHEAD = 30
 
 
 class Relaxation:
     """The bound for the schedules of one `Split`, raised step by step.
 
-    At most `depth` jobs of a factory get rows of their own. `surcharge` is added to a job's cost,
-    by factory and job. A `parent` lends its walk and its prices as a start.
+    At most `depth` jobs of a factory get rows of their own. `penalty` is added to a job's cost,
+    by factory and job. A `parent` lends its walk and its multipliers as a start.
     """
 
     def __init__(
         self,
         load: Workload,
-        surcharge: Floats,
+        penalty: Floats,
         split: Split,
         depth: int,
         parent: "Relaxation | None" = None,
     ) -> None:
         factories, jobs, machines = load.shape
-        self.load, self.surcharge, self.split, self.steps = load, surcharge, split, 0
+        self.load, self.penalty, self.split, self.steps = load, penalty, split, 0
         placed = np.minimum(split.least, depth)
         self.grid = grid = Grid(placed, machines)
 
@@ -60,13 +78,13 @@ class Relaxation:
         self._not_idle = self._idle_rate[grid.factory]
         self._not_idle[grid.first] = self._idle_rate[:, ::-1].cumsum(axis=1)[:, ::-1]
 
-        self._price_guess = load.ceiling / (4 * factories * max(load.deadline, 1))
-        self._lean: Floats = np.zeros(grid.shape)
-        self._log_price: Floats = np.zeros(factories)
+        self._first_guess = load.ceiling / (FIRST_GUESS_DIVISOR * factories * max(load.deadline, 1))
+        self._log_odds: Floats = np.zeros(grid.shape)
+        self._log_multiplier: Floats = np.zeros(factories)
         if parent is not None:
-            self._lean = parent._lean[grid.matching_rows(parent.grid)]
-            self._log_price = np.maximum(parent._log_price, LOWEST_START)
-        self._slope, self._square = np.zeros((2, self._lean.size + factories))
+            self._log_odds = parent._log_odds[grid.matching_rows(parent.grid)]
+            self._log_multiplier = np.maximum(parent._log_multiplier, LOWEST_START)
+        self._slope, self._square = np.zeros((2, self._log_odds.size + factories))
         #: The jobs in each factory, in the last assignment.
         self.counts = placed
 
@@ -76,21 +94,22 @@ class Relaxation:
         return step_effort(self.load, self.grid.shape[0], len(self._places))
 
     def step(self) -> float:
-        """Return the bound of the present walk and prices, in quanta, and then improve them."""
+        """Return the bound of the present walk and multipliers, in quanta, and improve them."""
         load, grid = self.load, self.grid
         _, jobs, machines = load.shape
-        walk, price = Walk(grid, self._lean), self._price_guess * np.exp(self._log_price)
+        walk = Walk(grid, self._log_odds)
+        multiplier = self._first_guess * np.exp(self._log_multiplier)
         starts = np.zeros(grid.shape)
         starts[grid.last] = self._idle_rate
-        starts[grid.last, -1] += price
-        tick_price = walk.visits(starts) - self._not_idle
+        starts[grid.last, -1] += multiplier
+        tick_cost = walk.visits(starts) - self._not_idle
 
-        by_level = load.cost[grid.factory] + tick_price[..., None] * load.pace
+        by_level = load.unit_energy[grid.factory] + tick_cost[..., None] * load.unit_duration
         level = by_level.argmin(axis=2)
         unit_cost = np.take_along_axis(by_level, level[..., None], axis=2)[..., 0]
         job_cost = np.concatenate(
             [
-                unit_cost[first : last + 1] @ load.work[f].T + self.surcharge[f]
+                unit_cost[first : last + 1] @ load.work[f].T + self.penalty[f]
                 for f, (first, last) in enumerate(zip(grid.first, grid.last, strict=True))
             ]
         )
@@ -99,11 +118,13 @@ class Relaxation:
 
         cells = row[:, None] * machines + np.arange(machines)
         work = np.bincount(cells.ravel(), load.work[grid.factory[row], job].ravel(), level.size)
-        self._climb(walk.lengths(work * load.pace[level.ravel()]))
-        self.counts = np.bincount(grid.factory[row], minlength=len(price))
+        self._ascend(walk.lengths(work * load.unit_duration[level.ravel()]))
+        self.counts = np.bincount(grid.factory[row], minlength=len(multiplier))
 
-        bound = job_cost[row, job].sum() - price.sum() * load.deadline
-        return float(bound) - load.margin(price.sum() + 2 * self._idle_rate.sum(), largest * jobs)
+        bound = job_cost[row, job].sum() - multiplier.sum() * load.deadline
+        # Idle energy is charged on two paths: to a machine's last finish and to its first start.
+        per_tick = multiplier.sum() + 2 * self._idle_rate.sum()
+        return float(bound) - load.margin(per_tick, largest * jobs)
 
     def _assign(self, job_cost: Floats, largest: float) -> NDArray[np.int64]:
         """Return each job's row in the cheapest assignment that fills every single row."""
@@ -114,14 +135,14 @@ class Relaxation:
         extra[singles:] = np.minimum(extra[singles:], 0)
         if len(extra) > jobs:
             # Some places go without a job. This reward keeps the single rows from being among them.
-            extra[:singles] -= 5 * largest + 1
+            extra[:singles] -= REWARD_FACTOR * largest + 1
         place, job = linear_sum_assignment(extra)
         taken = (place < singles) | (extra[place, job] < 0)
         row[job[taken]] = self._places[place[taken]]
         return row
 
-    def _climb(self, lengths: Floats) -> None:
-        """Lean each fork towards its longer branch, and raise the price in a late factory.
+    def _ascend(self, lengths: Floats) -> None:
+        """Take a subgradient step: favour longer paths, and raise a late factory's multiplier.
 
         Each slope is divided by its own recent size, as in the Adam optimiser.
         """
@@ -133,15 +154,18 @@ class Relaxation:
         self.steps += 1
         self._slope += MOMENTUM * (slope - self._slope)
         self._square += max(SCALING, 1 / self.steps) * (slope**2 - self._square)
-        move = self._slope / np.sqrt(self._square + 1e-9) * (STEP / (1 + self.steps / HALF_LIFE))
-        self._lean += move[: self._lean.size].reshape(self.grid.shape)
-        self._log_price = np.clip(self._log_price + move[self._lean.size :] / 2, *PRICE_RANGE)
+        step_size = STEP / (1 + self.steps / HALF_LIFE)
+        move = self._slope / np.sqrt(self._square + EPSILON) * step_size
+        self._log_odds += move[: self._log_odds.size].reshape(self.grid.shape)
+        moved = self._log_multiplier + move[self._log_odds.size :] * MULTIPLIER_STEP
+        self._log_multiplier = np.clip(moved, *MULTIPLIER_RANGE)
 
 
 def step_effort(load: Workload, rows: int, places: int) -> float:
     """Estimate the microseconds of a step. Unlike a clock, it is the same in every run."""
     factories, jobs, machines = load.shape
-    walking = rows * machines * (machines / 300 + len(load.pace) / 50)
-    costing = 5 * factories + jobs * (rows * (machines + 30) / 3000 + machines / 60)
-    assigning = places * jobs * min(places, jobs) / 2500
-    return 250 + walking + costing + assigning
+    walking = rows * machines * (machines / BAND_ENTRIES + len(load.unit_duration) / SPEED_CHOICES)
+    for_each_job = rows * (machines + ROW_OVERHEAD) / PRODUCTS + machines / OPERATIONS
+    costing = FACTORY_OVERHEAD * factories + jobs * for_each_job
+    assigning = places * jobs * min(places, jobs) / ASSIGNMENT_STEPS
+    return STEP_OVERHEAD + walking + costing + assigning

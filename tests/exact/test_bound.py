@@ -14,14 +14,15 @@ from dhpfsp.exact.bound import lower_bounds
 from dhpfsp.exact.enumeration import enumerate_front
 from dhpfsp.exact.grid import Grid, Split, Walk
 from dhpfsp.exact.milp import Model
-from dhpfsp.exact.prices import Workload
 from dhpfsp.exact.relaxation import Relaxation
+from dhpfsp.exact.workload import Workload
 from tests.exact.tiny import tiny_instances
 from tests.strategies import solved
 
 
 @pytest.mark.parametrize(
-    ("examples", "steps"), [(25, 60), pytest.param(50, branching.ENOUGH, marks=pytest.mark.slow)]
+    ("examples", "steps"),
+    [(25, 60), pytest.param(50, branching.MOST_STEPS, marks=pytest.mark.slow)],
 )
 def test_the_bound_never_passes_the_true_front(monkeypatch, examples, steps):
     @settings(max_examples=examples)
@@ -31,7 +32,7 @@ def test_the_bound_never_passes_the_true_front(monkeypatch, examples, steps):
         for makespan, energy in {tuple(front[0]), tuple(random.choice(front))}:
             assert 0 <= lower_bound(instance, makespan) <= energy
 
-    monkeypatch.setattr(branching, "ENOUGH", steps)
+    monkeypatch.setattr(branching, "MOST_STEPS", steps)
     compare()
 
 
