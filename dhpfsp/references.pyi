@@ -1,6 +1,11 @@
 # What `run.ops` offers, for editors and mypy. The build writes this file, so do not edit it.
 # ruff: noqa
 # fmt: off
+from dhpfsp.algorithms.exact.labels import extend_labels as extend_labels
+from dhpfsp.algorithms.exact.labels import join_fronts as join_fronts
+from dhpfsp.algorithms.exact.labels import undominated_labels as undominated_labels
+from dhpfsp.algorithms.exact.tables import add_operation as add_operation
+from dhpfsp.algorithms.exact.tables import divide_jobs as divide_jobs
 from dhpfsp.algorithms.rivals.construction import assignment_by_regret as assignment_by_regret
 from dhpfsp.algorithms.rivals.construction import best_place as best_place
 from dhpfsp.algorithms.rivals.construction import speed_ladder as speed_ladder

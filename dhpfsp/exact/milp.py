@@ -1,29 +1,57 @@
 """The mixed-integer model, after the BRCE paper (doi:10.1007/s40747-023-00984-x).
 
 Each factory has a position for every job, and its unused positions come last and take no time.
+
+HiGHS solves the model in floats, and now and then calls a schedule optimal that is not. So the
+``exact`` algorithm does not use it. The tests check each against the other.
 """
 
+import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from dhpfsp.problem.instance import Instance
+from dhpfsp import checks
+from dhpfsp.problem.instance import Instance, check_instance
 from dhpfsp.problem.solution import Solution
 from dhpfsp.problem.ticks import Floats
 
-#: HiGHS is allowed an error of 1e-8 in a binary. With coefficients up to these, it still tells one
-#: step of time or of energy from the next.
+#: At HiGHS's default tolerance of 1e-6, energies that differ in the seventh digit pass for equal.
+OPTIONS = {"mip_rel_gap": 0.0, "mip_feasibility_tolerance": 1e-8}
+#: With coefficients up to these, that tolerance is below one step of time or of energy.
 MAX_TIME_STEPS, MAX_ENERGY_STEPS = 200_000, 2_000_000
+#: Where the numbers are finer, the longest and the costliest operation have this many steps.
+COARSE_STEPS = 20_000
+#: The status by which SciPy says that a model has no solution.
+INFEASIBLE = 2
 
 #: Variables, and coefficients that broadcast against them.
 Term = tuple[NDArray[np.int64], ArrayLike]
 
 
-def speed_choices(instance: Instance) -> int:
-    """Return the number of binaries that choose a speed, which is most of the model."""
-    return instance.factories * instance.jobs**2 * instance.machines * instance.levels
+def cheapest_by(instance: Instance, deadline: float) -> Solution | None:
+    """Return the solution that HiGHS finds cheapest by the deadline, or `None` if it finds none.
+
+    This suits a handful of jobs. It has no time limit, and does not hear Ctrl-C.
+
+    >>> cheapest_by(Instance([[[2], [4]]], speeds=(1, 2)), deadline=5).speed_level.tolist()
+    [[1], [0]]
+    """
+    from scipy.optimize import milp
+
+    model = Model(instance)
+    problem = model.problem(instance.ticks.last_tick_by(checks.number("deadline", deadline)))
+    with warnings.catch_warnings():
+        # SciPy warns of each option that it hands on to HiGHS unread.
+        warnings.filterwarnings("ignore", "Unrecognized options")
+        found = milp(**problem, options=dict(OPTIONS))
+    if found.status == INFEASIBLE:
+        return None
+    if not found.success:
+        raise RuntimeError(f"HiGHS could not solve the model: {found.message}")
+    return model.solution(found.x)
 
 
 @dataclass(frozen=True)
@@ -44,18 +72,20 @@ class Steps:
         time = int(np.gcd.reduce(ticks.duration, axis=None)) or 1
         idle = ticks.idle_rate * time
         longest = int(ticks.duration.max())
-        dearest = max(int(ticks.energy.max()), int(longest * ticks.idle_rate.max()))
+        costliest = max(int(ticks.energy.max()), int(longest * ticks.idle_rate.max()))
         if ticks.exact:
             energy = int(np.gcd.reduce(np.append(ticks.energy, idle.astype(np.int64)))) or 1
-            if longest <= MAX_TIME_STEPS * time and dearest <= MAX_ENERGY_STEPS * energy:
+            if longest <= MAX_TIME_STEPS * time and costliest <= MAX_ENERGY_STEPS * energy:
                 return cls(time, energy, countable=True)
-        return cls(max(time, longest / 20_000), max(1, dearest / 20_000), countable=False)
+        return cls(max(time, longest / COARSE_STEPS), max(1, costliest / COARSE_STEPS), False)
 
 
 class Model:
     """The least energy by a deadline, as arrays for `scipy.optimize.milp`."""
 
     def __init__(self, instance: Instance) -> None:
+        check_instance(instance)
+        instance.require_plain("the MILP", instead="enumerate_front or the ig algorithm")
         factories, jobs, machines, levels = instance.extent
         ticks, steps = instance.ticks, Steps.of(instance)
         self.instance, self.steps = instance, steps

@@ -176,5 +176,5 @@ def test_starting_imports_nothing_heavy():
     script = "import sys, dhpfsp.cli.main as m; m.build_parser(); print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-c", script], env=ENVIRONMENT, text=True)
     assert "numpy" in modules.split()
-    heavy = {"matplotlib", "scipy", "openpyxl", "tqdm", "joblib", "pandas", "dhpfsp.exact.highs"}
+    heavy = {"matplotlib", "scipy", "openpyxl", "tqdm", "joblib", "pandas"}
     assert not heavy & set(modules.split())

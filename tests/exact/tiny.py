@@ -1,10 +1,18 @@
-"""Instances that are small enough to enumerate."""
+"""Instances that are small enough to enumerate, or to prove."""
 
 import math
 
 from hypothesis import strategies as st
 
+from dhpfsp import Instance
+from dhpfsp.io.benchmarks.taillard import SEEDS, flow_shop
 from tests.strategies import instances
+
+
+def from_taillard(jobs, machines, factories, levels, repeat=0):
+    """A random instance from Taillard's generator, with his first seeds."""
+    seeds = SEEDS[20, 5][repeat * factories :][:factories]
+    return Instance([flow_shop(jobs, machines, seed) for seed in seeds], range(1, levels + 1))
 
 
 @st.composite

@@ -10,7 +10,7 @@ import dhpfsp
 from dhpfsp.algorithms.catalogue import ALGORITHMS
 from tests.strategies import instances, seeds
 
-# The MILP solver is no component, so `exact` has no twin to compare.
+# `exact` takes only small instances, so its whole runs are compared in its own tests.
 SEARCHES = [name for name in ALGORITHMS if name != "exact"]
 
 
