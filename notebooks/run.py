@@ -92,6 +92,10 @@ def _tidy(output):
     if output.get("name") == "stderr":
         raise ValueError(f"a cell gave a warning: {output.text}")
     data = output.get("data", {})
+    if "p-player" in data.get("text/html", ""):
+        # A player is large, and no viewer runs the script of a stored notebook.
+        del data["text/html"]
+        data["text/plain"] += "\nRun this cell to step through it."
     if "image/png" in data:
         # A palette makes a chart a third of the size, and drops the library's version stamp.
         picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("RGB")
