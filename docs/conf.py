@@ -20,9 +20,11 @@ extensions = [
     "myst_nb",
     "sphinxcontrib.bibtex",
     "api_entries",
+    "citations",
     "inventory",
     "listings",
     "mathml",
+    "page_size",
     "shelf",
 ]
 exclude_patterns = ["_build", "_ext", "**/.ipynb_checkpoints"]

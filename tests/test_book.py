@@ -19,7 +19,7 @@ def build(folder, page):
     (folder / "index.md").write_text(f"# A page\n\n{page}\n")
     (folder / "conf.py").write_text(
         f"import sys; sys.path.append({str(ROOT / 'docs/_ext')!r})\n"
-        "extensions = ['myst_parser', 'listings']\n"
+        "extensions = ['myst_parser', 'listings', 'page_size']\n"
     )
     command = [sys.executable, "-m", "sphinx", "-W", "-q", folder, folder / "site"]
     return subprocess.run(command, capture_output=True, text=True, timeout=300)
@@ -41,6 +41,15 @@ def test_a_stale_entry_fails_the_build(tmp_path):
     assert built.returncode != 0
     for cause in ("not define pox_gone", "no file gone.py", "twins.py does not define gone"):
         assert cause in built.stderr
+
+
+@pytest.mark.slow
+def test_a_page_that_loads_over_2_mb_fails_the_build_unless_it_is_the_explorer(tmp_path):
+    (tmp_path / "large.png").write_bytes(bytes(2_000_001))
+    (tmp_path / "explore.md").write_text("---\norphan: true\n---\n# Explore\n\n![](large.png)\n")
+    built = build(tmp_path, "![](large.png)")
+    assert built.returncode != 0
+    assert re.findall(r"(\S+) loads 2,", built.stderr) == ["index.html"]
 
 
 def test_the_citation_names_this_version():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-LANGUAGES = {".py": "python", ".pyx": "cython", ".pxd": "cython", ".cff": "yaml"}
+LANGUAGES = {".py": "python", ".pyx": "cython", ".pxd": "cython", ".cff": "yaml", ".js": "js"}
 
 
 @dataclass(frozen=True)

@@ -21,13 +21,17 @@ def energy_saving(
 ) -> Player:
     """Step through Algorithm 5. Without a `solution`, a random one is drawn from `seed`."""
     if instance is None and solution is None and seed is None:
-        # These times give the shape of the paper's Figure 4.
-        instance = Instance([[[6, 6, 9], [12, 18, 6], [6, 12, 6]]])
-        solution = Solution([0, 1, 2], [0, 0, 0], [[2] * 3] * 3)
+        instance, solution = figure_4()
     instance, solution = instance_and_solution(instance, solution, seed)
     legend = "×3 means speed 3. The green strip is the room that the current operation may fill."
     steps = list(_steps(instance, solution))
     return Player("Algorithm 5: energy saving", legend + own_names(instance), steps)
+
+
+def figure_4() -> tuple[Instance, Solution]:
+    """Return three jobs at speed 3, with times that give the shape of the paper's Figure 4."""
+    instance = Instance([[[6, 6, 9], [12, 18, 6], [6, 12, 6]]])
+    return instance, Solution([0, 1, 2], [0, 0, 0], [[2] * 3] * 3)
 
 
 def _steps(instance: Instance, solution: Solution) -> Iterator[Step]:

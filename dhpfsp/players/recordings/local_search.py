@@ -224,8 +224,8 @@ class _Recording:
         if name == "N5":
             effect = (
                 f"J{change.job + 1} moves to F{change.factory[change.job] + 1}, where its base "
-                "times apply. It keeps its speeds and its place in the sequence. The critical factory "
-                "now has less work, and the other has more."
+                "times apply. It keeps its speeds and its place in the sequence. The critical "
+                "factory now has less work, and the other has more."
             )
             return [("FA", change.job)], f"J{change.job + 1}", effect
         places = (change.here, change.there) if name == "N1" else (change.earlier, change.later)

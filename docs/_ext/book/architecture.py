@@ -5,7 +5,7 @@ from collections import Counter
 from matplotlib import pyplot
 from matplotlib.patches import FancyBboxPatch
 
-from book.pictures import FIRST, PLAIN, SECOND, arrow
+from book.pictures import arrow
 from dhpfsp.twins import pairs
 
 #: Each folder's place (left, bottom, width), and what it holds.
@@ -24,6 +24,7 @@ FOLDERS = {
 USES = [(5, 8, 6), (0.9, 6, 4), (2.9, 6, 4), (5.8, 6, 4), (5.8, 4, 2)]
 USES += [(0.9, 4, 0), (2.3, 4, 0), (9.5, 4, 0), (4.2, 2, 0), (7.4, 2, 0)]
 HEIGHT = 1.3
+FIRST, SECOND, PLAIN = "#BFE0F5", "#FBD9A0", "#F2F2F2"
 
 
 def architecture() -> None:

@@ -4,19 +4,22 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from IPython.display import HTML
 from matplotlib import pyplot
 from matplotlib.axes import Axes
-from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 from matplotlib_inline.backend_inline import set_matplotlib_formats
 from numpy.typing import ArrayLike
 
-from dhpfsp import Instance, Solution, evaluate
+from dhpfsp import Instance, Solution
+from dhpfsp.players.page import still
+from dhpfsp.players.pictures.factory import factories
+from dhpfsp.players.pictures.genes import genes
 from dhpfsp.plot import plot_gantt, style
+from dhpfsp.problem.decode import decode
+from dhpfsp.problem.schedule import Schedule
 
 Point = Sequence[float]
-#: The fills of genes: from the first parent, from the second, changed, and plain.
-FIRST, SECOND, CHANGED, PLAIN = "#BFE0F5", "#FBD9A0", "#F4B5D6", "#F2F2F2"
 
 set_matplotlib_formats("svg")
 
@@ -71,38 +74,27 @@ def legend(ax: Axes) -> None:
     ax.figure.legend(entries.values(), entries, loc="outside lower center", ncols=4, frameon=False)
 
 
-def gantts(instance: Instance, solutions: Mapping[str, Solution]) -> None:
-    """Draw the schedules one under another, on one time axis and under their titles."""
-    height = 0.55 + 0.42 * instance.factories * instance.machines
-    figure, panels = pyplot.subplots(
-        len(solutions), figsize=(6.4, 0.8 + height * len(solutions)), layout="constrained"
-    )
-    scores = [evaluate(instance, solution, "python") for solution in solutions.values()]
-    for ax, title, (makespan, energy) in zip(np.ravel(panels), solutions, scores, strict=True):
-        plot_gantt(instance, solutions[title], ax)
-        ax.set_title(f"{title}: makespan {makespan:.4g}, energy {energy:.5g}")
-        ax.set(xlim=(0, 1.01 * max(scores)[0]), xlabel="")
-        key = ax.get_legend()
-        key.remove()
-    ax.set_xlabel("Time")
+def gantt(instance: Instance, solution: Solution) -> None:
+    """Draw a schedule, with its legend underneath."""
+    figure, ax = pyplot.subplots(figsize=(6.4, 3), layout="constrained")
+    key = plot_gantt(instance, solution, ax).get_legend()
+    key.remove()
     labels = [text.get_text() for text in key.get_texts()]
     figure.legend(key.legend_handles, labels, loc="outside lower center", ncols=4, frameon=False)
 
 
-def strips(rows: Mapping[str, Sequence[tuple[object, str]]]) -> None:
-    """Draw named rows of genes, each a (text, fill). A row of no genes leaves some space."""
-    width = max(map(len, rows.values()))
-    height = sum(1.15 if row else 0.5 for row in rows.values())
-    _, ax = pyplot.subplots(figsize=(0.36 * width + 1.6, 0.36 * height))
-    y = 0.0
-    for name, row in rows.items():
-        if row:
-            ax.text(-0.3, y + 0.5, name, ha="right", va="center")
-        for x, (text, fill) in enumerate(row):
-            if fill != "none":
-                ax.add_patch(Rectangle((x, y), 1, 1, facecolor=fill, edgecolor="0.3", lw=0.7))
-            ax.text(x + 0.5, y + 0.54, str(text), ha="center", va="center")
-        y += 1.15 if row else 0.5
-    ax.set(xlim=(-0.1, width + 0.1), ylim=(y, -0.1), aspect="equal")
-    ax.set_position((0, 0, 1, 1))
-    ax.set_axis_off()
+def snapshot(instance: Instance, schedule: Schedule, time: float, caption: str) -> HTML:
+    """Draw the factories, with each job where the schedule has it at `time`."""
+    now, stage = time * instance.ticks.per_time, {}
+    for job, (starts, finishes) in enumerate(zip(schedule.start, schedule.finish, strict=True)):
+        begun, ended = (sum(moment <= now for moment in times) for times in (starts, finishes))
+        if begun:
+            waiting = begun == ended < instance.machines
+            stage[job] = ended - 0.5 * waiting
+    return HTML(still(caption, [factories(instance, schedule.orders, stage)]))
+
+
+def encoding(instance: Instance, solution: Solution, caption: str) -> HTML:
+    """Draw the genes of a solution beside the queues that they give the factories."""
+    queues = factories(instance, decode(instance, solution).orders, {})
+    return HTML(still(caption, [genes(instance, solution), queues]))
