@@ -1,15 +1,16 @@
 """``dhpfsp experiment``: run one of the paper's studies, or resume it, and write its report."""
 
 import argparse
-import importlib
-import runpy
 import sys
 from pathlib import Path
 from typing import Any
 
+from dhpfsp.cli.source import add_reading_options, load_function, read_source
 from dhpfsp.cli.terminal import INTERRUPTED, count, say
 from dhpfsp.experiments.designs import DESIGNS
 from dhpfsp.experiments.study import experiment
+from dhpfsp.io.benchmarks.taillard import BENCHMARK
+from dhpfsp.io.load import NAMES
 from dhpfsp.twins import BACKENDS
 
 #: The report was written, but some runs are missing from it.
@@ -26,6 +27,7 @@ EXAMPLES = """\
 examples:
   dhpfsp experiment comparison --out results/comparison --workers 2
   dhpfsp experiment ablation --no-crowding --instances 20_5_2 50_10_2 --runs 5
+  dhpfsp experiment comparison --algorithms ccspea ig --timing blocking --seconds 1 --out blocking
   dhpfsp experiment comparison --function Mine=mine.py:search --control Mine --out results/mine"""
 
 
@@ -51,6 +53,13 @@ def add_parser(subparsers: Any) -> None:
     )
     add("--runs", help="of each algorithm on each instance (default: the paper's)", **whole)
     add("--evaluations", help="the budget of each run (default: the paper's)", **whole)
+    add("--seconds", type=float, metavar="S", help="a time limit for each run, in place of that")
+    add(
+        "--seconds-per-operation",
+        type=float,
+        metavar="S",
+        help="a time limit of S × jobs × machines for each run",
+    )
     add("--seed", default=1, help="the study's seed (default: 1)", **whole)
     add("--no-crowding", action="store_true", help="in every algorithm that has that switch")
 
@@ -60,7 +69,8 @@ def add_parser(subparsers: Any) -> None:
         action="append",
         default=[],
         metavar="NAME=FILE.py:FUNCTION",
-        help="called with (instance, seed, evaluations); a module's name may replace the file",
+        help="a generator function, or a function of (instance, seed, evaluations); "
+        "a module's name may replace the file",
     )
     add(
         "--fronts",
@@ -85,6 +95,7 @@ def add_parser(subparsers: Any) -> None:
     add("--out", metavar="FOLDER", help="the study folder (default: results/STUDY)")
     add("--control", metavar="NAME", help="what the others are tested against (default: CCSPEA)")
     add("--plots", choices=("png", "pdf", "none"), default="png", help="(default: png)")
+    add_reading_options(parser)
     parser.set_defaults(run=run)
 
 
@@ -97,7 +108,10 @@ def run(arguments: argparse.Namespace) -> int:
         outcome = experiment(
             arguments.study,
             folder,
-            instances=arguments.instances,
+            instances=[
+                read_source(arguments, one, say_read=one not in NAMES)
+                for one in arguments.instances or BENCHMARK
+            ],
             algorithms=arguments.algorithms,
             own=_own_algorithms(arguments),
             runs=arguments.runs,
@@ -109,8 +123,10 @@ def run(arguments: argparse.Namespace) -> int:
             scheduler=arguments.scheduler,
             backend=arguments.backend,
             reuse=arguments.reuse or (),
-            plots=None if arguments.plots == "none" else arguments.plots,
+            plots=arguments.plots,
             progress=sys.stderr.isatty() if arguments.progress is None else arguments.progress,
+            seconds=arguments.seconds,
+            seconds_per_operation=arguments.seconds_per_operation,
         )
     except KeyboardInterrupt:
         say(f"dhpfsp: interrupted; the same command resumes from {folder}", sys.stderr)
@@ -120,6 +136,11 @@ def run(arguments: argparse.Namespace) -> int:
         if name in outcome.tables:
             for line in [*repr(outcome.tables[name]).splitlines(), ""]:
                 say(line)
+    # Imported here, so that the other commands do not wait for it.
+    from dhpfsp.experiments.report.conditions import unfairness
+
+    for remark in unfairness(outcome):
+        say(remark)
     seconds = sum(one.cpu_seconds for one in outcome.runs.values())
     say(f"{count(len(outcome.runs), 'run')} in {seconds:,.1f} CPU seconds")
     say(f"Wrote {Path(folder, 'report', 'report.md')}, with its tables and figures beside it")
@@ -128,7 +149,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _own_algorithms(arguments: argparse.Namespace) -> dict[str, Any]:
     own: dict[str, Any] = {}
-    for flag, read in (("function", _function), ("fronts", Path)):
+    for flag, read in (("function", load_function), ("fronts", Path)):
         for text in getattr(arguments, flag):
             # A name such as "Mine (k=3)" is likelier than a path with an equals sign.
             name, _, source = text.rpartition("=")
@@ -138,20 +159,3 @@ def _own_algorithms(arguments: argparse.Namespace) -> dict[str, Any]:
                 raise ValueError(f"each algorithm needs a name of its own, but two are {name!r}")
             own[name] = read(source)
     return own
-
-
-def _function(source: str) -> Any:
-    place, _, name = source.rpartition(":")
-    if not place or not name.isidentifier():
-        raise ValueError(f"name a function as in mine.py:search, not as {source!r}")
-    is_file = place.endswith(".py")
-    # As Python itself would for a script or for -m, so that the code finds its neighbours.
-    sys.path.insert(0, str(Path(place).resolve().parent if is_file else Path.cwd()))
-    try:
-        # A file's function belongs to no module, so workers get its code and need no copy.
-        names = runpy.run_path(place) if is_file else vars(importlib.import_module(place))
-    except (Exception, SystemExit) as error:
-        raise ValueError(f"cannot load {place}: {type(error).__name__}: {error}") from None
-    if not callable(names.get(name)):
-        raise ValueError(f"{place} has no function {name!r}")
-    return names[name]

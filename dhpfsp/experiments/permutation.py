@@ -9,6 +9,7 @@ Tied scores share a rank that may end in a half, so the counting works with doub
 """
 
 from itertools import permutations
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -89,14 +90,15 @@ def friedman_p(ranks: Floats) -> float | None:
         return None
     # The statistic is the same in any order of the algorithms, so the rank sums are kept sorted.
     first, *rows = _doubled(ranks)
-    sums, chances = np.sort(first)[None], np.ones(1)
+    sums = np.sort(first)[None]
+    chances: NDArray[Any] = np.ones(1)
     for row in rows:
         orders = np.array(sorted(set(permutations(row.tolist()))))
         grown = np.sort(sums[:, None] + orders).reshape(-1, algorithms)
         keys = np.ravel_multi_index(grown.T, [grown.max() + 1] * algorithms)
         _, places, merged = np.unique(keys, return_index=True, return_inverse=True)
-        sums, chances = grown[places], np.bincount(merged, chances.repeat(len(orders)))
-        chances /= len(orders)
+        sums = grown[places]
+        chances = np.bincount(merged, chances.repeat(len(orders))) / len(orders)
     observed = (_doubled(ranks).sum(axis=0) ** 2).sum()
     return min(1.0, float(chances[(sums**2).sum(axis=1) >= observed].sum()))
 

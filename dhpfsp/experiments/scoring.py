@@ -4,6 +4,7 @@ Scaled one by one, every front would span the unit square and look as good as an
 score means something only beside those that were scaled with it.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -57,7 +58,7 @@ class Yardstick:
     Parameters
     ----------
     fronts
-        Every front to be compared, each as rows of (makespan, energy).
+        Every front to be compared, each as rows of (objective, energy).
     backend
         As in `dhpfsp.solve`.
 
@@ -74,7 +75,7 @@ class Yardstick:
         if not checked:
             raise ValueError("a yardstick needs at least one front")
         everything = np.concatenate(checked)
-        #: The least makespan and the least energy, which are scaled to 0.
+        #: The least value of each objective, which is scaled to 0.
         self.least = everything.min(axis=0)
         #: The greatest of each, which are scaled to 1.
         self.most = everything.max(axis=0)
@@ -145,8 +146,14 @@ class ScoredStudy:
         """The labels of the algorithms."""
         return [entrant.label for entrant in self.study.entrants]
 
+    def objective_name(self, instance: str) -> str:
+        """Return the name of an instance's first objective, such as ``"makespan"``."""
+        if instance not in self.instances:
+            raise unknown("instance", instance, self.instances)
+        return self.study.instances[self.instances.index(instance)].objective_name
+
     def fronts(self, instance: str, algorithm: str) -> list[Floats]:
-        """Return the front of each finished run, as rows of (makespan, energy)."""
+        """Return the front of each finished run, as rows of (objective, energy)."""
         return [self.runs[key].front for key in self.finished(instance, algorithm)]
 
     def scores(self, indicator: str, instance: str, algorithm: str) -> Floats:
@@ -166,11 +173,13 @@ class ScoredStudy:
 
     def records(self) -> list[dict[str, Any]]:
         """Return a record for each finished run. ``pandas.DataFrame`` takes them as they are."""
+        columns = {name: _least(self.objective_name(name)) for name in self.instances}
         seeds = {task.key: task.seed for task in self.study.tasks() if task.entrant.fronts is None}
         return [
             dict(zip(("instance", "algorithm", "run"), key, strict=True))
             | {"seed": seeds.get(key), "points": len(run.front)}
-            | {"least_makespan": run.front[0, 0].item(), "least_energy": run.front[-1, 1].item()}
+            | dict.fromkeys(columns.values())
+            | {columns[key[0]]: run.front[0, 0].item(), "least_energy": run.front[-1, 1].item()}
             | self._scores[key]
             for key, run in self.runs.items()
         ]
@@ -216,3 +225,9 @@ class ScoredStudy:
     @cached_property
     def _scores(self) -> dict[Key, dict[str, float]]:
         return {key: self.yardsticks[key[0]].score(run.front) for key, run in self.runs.items()}
+
+
+def _least(objective: str) -> str:
+    """Return the title of the column that holds the least value of this objective."""
+    word = re.sub(r"\W+", "_", objective).strip("_")
+    return "least_objective" if word == "energy" else f"least_{word}"

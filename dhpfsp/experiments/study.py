@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -21,7 +21,7 @@ def experiment(
     out: str | os.PathLike[str] | None = None,
     *,
     instances: Iterable[str | os.PathLike[str] | Instance] | None = None,
-    algorithms: Iterable[str] | None = None,
+    algorithms: Iterable[str | Callable[..., Any]] | None = None,
     own: Mapping[str, Any] | None = None,
     runs: int | None = None,
     evaluations: int | None = None,
@@ -34,6 +34,8 @@ def experiment(
     reuse: Iterable[str | os.PathLike[str]] = (),
     plots: str | None = "png",
     progress: bool = False,
+    seconds: float | None = None,
+    seconds_per_operation: float | None = None,
 ) -> "Outcome":
     """Run every algorithm of a study on every instance, then score, test and report the fronts.
 
@@ -46,21 +48,24 @@ def experiment(
         The study folder. Each run is stored there as it ends, and the same call resumes it. The
         report goes in its ``report``. Without a folder, nothing is written.
     instances
-        Names, paths or `Instance` objects. By default the paper's 22.
+        Names, paths or `Instance` objects. By default the paper's 22. Each is solved with its
+        own timing and objective.
     algorithms
         In place of the study's own: names as for `solve`, which parameters may follow, as in
-        ``"ccspea:population_size=150"``.
+        ``"ccspea:population_size=150"``, and generator functions.
     own
         More algorithms, by the name that the tables are to show. Each is one of:
 
+        - a generator function, as `solve` takes it;
         - a function of (instance, seed, evaluations) that returns a `Result`, a list of
-          `Solution`, or rows of (makespan, energy);
+          `Solution`, or rows of (objective, energy). For a budget in seconds it needs a parameter
+          called ``seconds``;
         - a dict that gives each instance's name a list of fronts, one for each run;
         - a folder with such fronts in a file ``INSTANCE.txt`` or a folder ``INSTANCE`` for each.
     runs
-        Of each algorithm on each instance. By default 20 in the comparison, and else 10.
+        Of each algorithm on each instance. By default 20 in the comparison, and otherwise 10.
     evaluations
-        The budget of each run. By default the paper's.
+        The budget of each run. By default the paper's, unless a budget in seconds is given.
     seed
         With the names of the instance and the algorithm and the run's number, it fixes each run.
     crowding
@@ -77,9 +82,13 @@ def experiment(
     reuse
         Other study folders. A run that one of them has already made is copied from it.
     plots
-        The format of the report's figures: ``"png"``, ``"pdf"``, or `None` for no figures.
+        The format of the report's figures: ``"png"``, ``"pdf"``, or ``"none"`` (or `None`).
     progress
         Show a progress bar with the time left.
+    seconds
+        A time limit for each run. Runs that end by time are not repeatable.
+    seconds_per_operation
+        A time limit in proportion to the instance: this many seconds times jobs times machines.
 
     Raises
     ------
@@ -101,11 +110,12 @@ def experiment(
     from dhpfsp.experiments.running.one_run import Failure, Finished
     from dhpfsp.experiments.running.plan import Task, as_list, plan
 
-    planned = plan(study, instances, algorithms, own, runs, evaluations, seed, crowding)
+    times = seconds, seconds_per_operation
+    planned = plan(study, instances, algorithms, own, runs, evaluations, seed, crowding, *times)
     control = planned.control(control)
     choose_backend(backend)
-    if plots is not None and plots not in PLOT_FORMATS:
-        raise checks.unknown("plot format", plots, PLOT_FORMATS)
+    if plots not in (*PLOT_FORMATS, "none", None):
+        raise checks.unknown("plot format", plots, (*PLOT_FORMATS, "none"))
     if workers is not None:
         workers = checks.whole_number("workers", workers, 1, MAX_WORKERS)
     if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
@@ -130,7 +140,9 @@ def experiment(
     finished = {key: one for key, one in ordered.items() if isinstance(one, Finished)}
     outcome = Outcome(planned, control, finished, failures, backend)
     if folder is not None:
-        write_report(outcome, outcome.tables, folder.path / "report", plots)
+        write_report(
+            outcome, outcome.tables, folder.path / "report", None if plots == "none" else plots
+        )
     if failures:
         (instance, algorithm, run), first = next(iter(failures.items()))
         warnings.warn(

@@ -87,7 +87,9 @@ def test_no_crowding_reaches_each_algorithm_that_has_the_switch():
 
 def test_marks_and_sums_point_the_right_way(tiny):
     def fronts(offset):
-        return {name: [[(offset + run, offset + run)] for run in range(5)] for name in "ab"}
+        return {
+            name: [[(20 + offset + run, 400 + offset + run)] for run in range(5)] for name in "ab"
+        }
 
     instances = [dhpfsp.load("example", name=name) for name in "ab"]
     own = {"good": fronts(0), "middling": fronts(10), "twin": fronts(10), "poor": fronts(20)}
@@ -100,6 +102,12 @@ def test_marks_and_sums_point_the_right_way(tiny):
         assert table.markdown().splitlines()[4].split("|")[2].strip().startswith("**")
     tests = outcome.tables["signed-rank"].records[:3]
     assert [(test["r_plus"], test["r_minus"]) for test in tests] == [(0, 3), (1.5, 1.5), (3, 0)]
+
+
+def test_plots_may_be_none_as_on_the_command_line(tmp_path, tiny):
+    tiny(tmp_path, runs=1, plots="none")
+    assert (tmp_path / "report/report.md").exists()
+    assert not (tmp_path / "report/figures").exists()
 
 
 def test_one_algorithm_gets_scores_but_no_ranks(tiny):
@@ -125,6 +133,14 @@ def test_one_algorithm_gets_scores_but_no_ranks(tiny):
         ({"runs": 0}, "runs must be"),
         ({"runs": 900_000}, "at most 1,000,000 runs in all"),
         ({"evaluations": 0}, "evaluations must be"),
+        ({"seconds": 0}, "seconds must be above 0"),
+        ({"seconds": "3"}, "seconds must be a number"),
+        ({"seconds_per_operation": float("inf")}, "must be above 0 and finite"),
+        ({"seconds": 1, "seconds_per_operation": 1}, "not both"),
+        ({"seconds": 1, "own": {"Old": lambda instance, seed, n: 0}}, "Old .* only evaluations"),
+        ({"seconds": 1, "own": {"Old": lambda *a, **named: 0}}, "Old .* only evaluations"),
+        ({"own": {"New": lambda instance, seed, seconds: 0}}, "New .* only seconds"),
+        ({"algorithms": [lambda run, size: 0]}, "needs the parameter 'size'"),
         ({"seed": -1}, "seed must be"),
         ({"control": "nobody"}, "unknown control"),
         ({"workers": 0}, "workers must be"),

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dhpfsp.experiments.designs import DESIGNS
+from dhpfsp.experiments.report.conditions import introduction
 from dhpfsp.experiments.report.typesetting import Table, latex, markdown
 from dhpfsp.experiments.scoring import ScoredStudy
 from dhpfsp.io.atomic import write_together
@@ -80,28 +81,11 @@ def _earlier_figures(folder: Path) -> list[str]:
     return [name for name in present if f"]({name})" in text]
 
 
-def _introduction(outcome: ScoredStudy) -> str:
-    study = outcome.study
-    budget = f"{study.evaluations:,} evaluations" if study.evaluations else "the paper's budget"
-    versions = ", ".join(sorted({run.version for run in outcome.runs.values()}))
-    text = (
-        f"Instances: {len(outcome.instances)}. Runs of each algorithm on each: {study.runs}, at "
-        f"{budget}, from study seed {study.seed}. Scores are on a scale that all the fronts of an "
-        "instance share, so they cannot be set beside those of another study."
-    )
-    if versions:
-        text += f" Made with dhpfsp {versions}."
-    if outside := [entrant.label for entrant in study.entrants if entrant.fronts is not None]:
-        text += f" Computed elsewhere, with a budget that was not checked: {', '.join(outside)}."
-    if outcome.failures:
-        text += f" FAILED runs, left out of every table: {len(outcome.failures)}; see failures.txt."
-    return text
-
-
 def _markdown_document(
     outcome: ScoredStudy, tables: Mapping[str, Table], captions: Mapping[str, str]
 ) -> str:
-    parts = [f"# {DESIGNS[outcome.study.design].title}\n", f"{markdown(_introduction(outcome))}\n"]
+    parts = [f"# {DESIGNS[outcome.study.design].title}\n"]
+    parts += [f"{markdown(paragraph)}\n" for paragraph in introduction(outcome)]
     parts += [table.markdown() for table in tables.values()]
     for path, caption in captions.items():
         shown = "!" if path.endswith(".png") else ""
@@ -113,7 +97,8 @@ def _latex_document(
     outcome: ScoredStudy, tables: Mapping[str, Table], captions: Mapping[str, str]
 ) -> str:
     title = latex(DESIGNS[outcome.study.design].title)
-    lines = [_PREAMBLE, rf"\section*{{{title}}}", latex(_introduction(outcome)), ""]
+    lines = [_PREAMBLE, rf"\section*{{{title}}}"]
+    lines += [f"{latex(paragraph)}\n" for paragraph in introduction(outcome)]
     lines += [rf"\input{{tables/{name}.tex}}" for name in tables]
     lines.append(r"\clearpage")
     for path, caption in captions.items():

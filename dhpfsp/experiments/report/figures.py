@@ -36,7 +36,7 @@ def plot_best_fronts(outcome: ScoredStudy, instance: str, ax: Axes | None = None
         front = outcome.fronts(instance, algorithm)[best]
         [dots] = ax.plot(*front.T, ls="none", markersize=4, markeredgewidth=0, **look)
         entries[dots] = algorithm
-    style.label_objectives(ax)
+    _label_objectives(ax, outcome.objective_name(instance))
     return _finish(ax, instance, entries)
 
 
@@ -47,14 +47,14 @@ def plot_attainment(outcome: ScoredStudy, instance: str, ax: Axes | None = None)
         makespan, energy = attainment_surface(outcome.fronts(instance, algorithm)).T
         look |= {"markevery": [0, -1], "markersize": 4, "linewidth": 1.2}
         entries[ax.step(makespan, energy, where="post", **look)[0]] = algorithm
-    style.label_objectives(ax)
+    _label_objectives(ax, outcome.objective_name(instance))
     return _finish(ax, instance, entries)
 
 
 def plot_convergence(outcome: ScoredStudy, instance: str, ax: Axes | None = None) -> Axes:
     """Draw the mean HV against the share of the budget spent, on the scale of the final fronts.
 
-    A function of the user's, or fronts from elsewhere, have only their last point.
+    A function that makes a whole run, and fronts from elsewhere, have only their last point.
     """
     ax, entries = style.axes_or_new(ax), {}
     for algorithm, look in _series(outcome, instance).items():
@@ -244,6 +244,7 @@ def _sheet(outcome: ScoredStudy, instances: Sequence[str], panel: Panel) -> Figu
     abreast = max(1, min(len(labels), int(12 * width / (max(map(len, labels)) + 10))))
     height = max(3.6, 2.3 * rows) + 0.25 * math.ceil(len(labels) / abreast)
 
+    one_objective = len(set(map(outcome.objective_name, instances))) == 1
     figure = Figure((width, height), layout="constrained")
     for place, instance in enumerate(instances):
         ax = panel(outcome, instance, figure.add_subplot(rows, columns, place + 1))
@@ -251,7 +252,7 @@ def _sheet(outcome: ScoredStudy, instances: Sequence[str], panel: Panel) -> Figu
         ax.locator_params(nbins=4, axis="y")
         if place % columns:
             ax.set_ylabel("")
-        if place + columns < len(instances):
+        if place + columns < len(instances) and one_objective:
             ax.set_xlabel("")
     handles = [Line2D([], [], **style.series_style(index)) for index in range(len(labels))]
     legend = figure.legend(handles, "-" * len(labels), loc="outside upper center", ncols=abreast)
@@ -259,6 +260,12 @@ def _sheet(outcome: ScoredStudy, instances: Sequence[str], panel: Panel) -> Figu
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=label, fontfamily=families_for([label]))
     return figure
+
+
+def _label_objectives(ax: Axes, objective: str) -> None:
+    style.label_objectives(ax)
+    label = style.literal(objective[:1].upper() + objective[1:], 30)
+    ax.set_xlabel(label, fontfamily=families_for([label]))
 
 
 def _series(outcome: ScoredStudy, instance: str) -> dict[str, dict[str, Any]]:

@@ -1,12 +1,13 @@
 """The tables of a study: the paper's Tables 1 to 9, and their like for the other indicators."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from dhpfsp.experiments import designs, statistics
 from dhpfsp.experiments.designs import DESIGNS, FACTORS
+from dhpfsp.experiments.report import conditions
 from dhpfsp.experiments.report.typesetting import Best, Table
 from dhpfsp.experiments.scoring import INDICATORS, PAPER_INDICATORS, ScoredStudy
 
@@ -23,6 +24,12 @@ def all_tables(outcome: ScoredStudy) -> dict[str, Table]:
         tables["friedman"] = friedman_table(outcome)
         tables["signed-rank"] = signed_rank_table(outcome)
     tables |= {indicator: indicator_table(outcome, indicator) for indicator in INDICATORS}
+    if used := conditions.time_used(outcome):
+        tables["time"] = time_table(used)
+    # A table is often read without the report around it.
+    remarks = conditions.unfairness(outcome)
+    for name in tables.keys() & {"friedman", "signed-rank", "time"}:
+        tables[name] = replace(tables[name], note=" ".join([tables[name].note, *remarks]))
     for name, number in DESIGNS[outcome.study.design].paper_tables.items():
         if name in tables:
             title = f"{tables[name].title} (as the paper's Table {number})"
@@ -137,6 +144,17 @@ def main_effects_table(outcome: ScoredStudy) -> Table:
         rows,
         "Mean over the instances and the three rows that have the level.",
         records,
+    )
+
+
+def time_table(used: Sequence[Mapping[str, Any]]) -> Table:
+    """Tabulate how much of a budget in seconds each algorithm used."""
+    return Table(
+        "Time used",
+        ["Algorithm", "On the clock", "On a processor"],
+        [[one["algorithm"], f"{one['clock']:.0%}", f"{one['processor']:.0%}"] for one in used],
+        "Mean share of the budget in seconds.",
+        used,
     )
 
 

@@ -4,24 +4,28 @@ Each way yields the runs as they end, in any order. Only the caller writes files
 need share no disk with it.
 """
 
+import os
 import signal
 import sys
+import threading
+import time
 import warnings
-from collections.abc import Generator, Iterator, Sequence
-from concurrent.futures import CancelledError
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from itertools import islice
-from pickle import PicklingError
-from typing import Any
+from functools import cache
 
+from dhpfsp.experiments.running.cluster import run_on_cluster
 from dhpfsp.experiments.running.folder import Folder
-from dhpfsp.experiments.running.one_run import Failure, Finished, perform
+from dhpfsp.experiments.running.one_run import (
+    WORKER_DIED,
+    Endings,
+    Failure,
+    Finished,
+    perform,
+    perform_pickled,
+    pickled,
+)
 from dhpfsp.experiments.running.plan import Task
-
-Endings = Generator[tuple[Task, Finished | Failure], None, None]
-
-#: How many runs a cluster is given at a time. Each carries its instance, so not all at once.
-CLUSTER_QUEUE = 1000
 
 
 def finish(
@@ -34,6 +38,7 @@ def finish(
     progress: bool,
 ) -> None:
     """Give every task an ending, storing each run as it comes."""
+    from joblib import cpu_count
     from tqdm import tqdm
 
     def keep(task: Task, ending: Finished | Failure) -> None:
@@ -48,10 +53,17 @@ def finish(
     waiting = sorted((task for task in tasks if task not in endings), key=lambda task: task.seed)
     if not waiting:
         return
-    if scheduler is None:
-        source = run_locally(waiting, backend, workers)
+    workers = workers or cpu_count()
+    if scheduler is None and workers == 1:
+        source: Endings = ((task, perform(task, backend)) for task in waiting)
     else:
-        source = run_on_cluster(waiting, backend, scheduler)
+        # A function that cannot be sent is refused before any run starts.
+        for task in {(task.instance.name, task.entrant): task for task in waiting}.values():
+            pickled(task)
+        if scheduler is None:
+            source = run_in_processes(waiting, backend, workers)
+        else:
+            source = run_on_cluster(waiting, backend, scheduler)
     layout = "{n:,} of {total:,} runs |{bar}| {elapsed} gone, {remaining} left"
     shown = {"bar_format": layout, "smoothing": 0, "disable": not progress}
     with closing(source), tqdm(total=len(tasks), initial=len(endings), **shown) as bar:
@@ -60,12 +72,11 @@ def finish(
             bar.update()
 
 
-def run_locally(tasks: Sequence[Task], backend: str, workers: int | None) -> Endings:
-    """Run in this process if `workers` is 1, and else in that many others, or one on each core."""
-    from joblib import cpu_count
+def run_in_processes(tasks: Sequence[Task], backend: str, workers: int) -> Endings:
+    """Run in this many other processes on this machine."""
     from joblib.externals.loky.process_executor import BrokenProcessPool
 
-    waiting, workers = list(tasks), workers or cpu_count()
+    waiting = list(tasks)
     while waiting:
         ended = set()
         try:
@@ -73,11 +84,6 @@ def run_locally(tasks: Sequence[Task], backend: str, workers: int | None) -> End
                 ended.add(task)
                 yield task, ending
             return
-        except PicklingError as error:
-            raise ValueError(
-                "a function of yours holds something that cannot be sent to another process, "
-                "such as a lock or an open file; run it with one worker"
-            ) from error
         except BrokenProcessPool:
             waiting = [task for task in waiting if task not in ended]
         # A worker died, and took the pool with it. Try alone each run that may have been in hand.
@@ -86,51 +92,18 @@ def run_locally(tasks: Sequence[Task], backend: str, workers: int | None) -> End
             try:
                 yield from _in_pool([task], backend, workers)
             except BrokenProcessPool as error:
-                yield task, Failure("its worker died, as by a crash or lack of memory", str(error))
-
-
-def run_on_cluster(tasks: Sequence[Task], backend: str, address: str) -> Endings:
-    """Run on the workers of the Dask scheduler at `address`."""
-    with _connect(address) as client:
-        from distributed.client import ClosedClientError
-
-        try:
-            if not client.nthreads():
-                warnings.warn(f"the scheduler at {address} has no workers yet", stacklevel=5)
-            yield from _through_client(tasks, backend, client)
-        except (CancelledError, ClosedClientError, OSError):
-            raise ConnectionError(
-                f"the scheduler at {address} was lost, or cancelled the study; "
-                "start the study again to resume it"
-            ) from None
-
-
-def _through_client(tasks: Sequence[Task], backend: str, client: Any) -> Endings:
-    from distributed import as_completed
-
-    waiting, in_hand = iter(tasks), {}
-    endings: Any = as_completed(loop=client.loop)  # type: ignore[no-untyped-call]
-
-    def submit(count: int) -> None:
-        for task in islice(waiting, count):
-            future = client.submit(perform, task, backend, pure=False)
-            in_hand[future] = task
-            endings.add(future)
-
-    submit(CLUSTER_QUEUE)
-    for future in endings:
-        # A run's own error is its result. This one is the cluster's, such as a killed worker.
-        error = future.exception()
-        yield in_hand.pop(future), future.result() if error is None else Failure.of(error)
-        submit(1)
+                yield task, Failure(WORKER_DIED, str(error))
 
 
 def _in_pool(tasks: Sequence[Task], backend: str, workers: int) -> Endings:
     from joblib import Parallel, delayed
 
-    pool = Parallel(workers, return_as="generator_unordered", batch_size=1, pre_dispatch="2*n_jobs")
+    pool = Parallel(workers, "loky", "generator_unordered", batch_size=1, pre_dispatch="2*n_jobs")
     with _children_deaf_to_ctrl_c():
-        endings = pool(delayed(_numbered)(*pair, backend) for pair in enumerate(tasks))
+        endings = pool(
+            delayed(_in_worker)(number, pickled(task), backend, os.getpid())
+            for number, task in enumerate(tasks)
+        )
     try:
         for number, ending in endings:
             yield tasks[number], ending
@@ -164,16 +137,21 @@ def _children_deaf_to_ctrl_c() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, usual)
 
 
-def _numbered(number: int, task: Task, backend: str) -> tuple[int, Finished | Failure]:
-    return number, perform(task, backend)
+def _in_worker(
+    number: int, parcel: bytes, backend: str, study: int
+) -> tuple[int, Finished | Failure]:
+    if os.name == "posix" and os.getpid() != study:
+        _end_with(study)
+    return number, perform_pickled(parcel, backend)
 
 
-def _connect(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise ValueError("a scheduler needs Dask: pip install 'dhpfsp[dask]'") from None
-    try:
-        return Client(address, set_as_default=False)  # type: ignore[no-untyped-call]
-    except (OSError, ValueError) as error:
-        raise ConnectionError(f"no Dask scheduler answers at {address} ({error})") from None
+@cache
+def _end_with(parent: int) -> None:
+    """End this worker when its parent is killed, which leaves that no time to stop it."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

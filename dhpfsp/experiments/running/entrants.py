@@ -1,25 +1,28 @@
 """The algorithms of a study: ours by name, a function of the user's, or fronts made elsewhere."""
 
 import hashlib
+import inspect
 import json
 import reprlib
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, field
+from numbers import Real
 from typing import Any
 
-from dhpfsp.algorithms.catalogue import find_algorithm
+from dhpfsp.algorithms.catalogue import Algorithm, find_algorithm
+from dhpfsp.algorithms.solve import _check_memory
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.ticks import Floats
 
-#: Called with an instance, a seed and a budget. It returns a result, solutions or points.
-OwnFunction = Callable[[Instance, int, int], Any]
-
 LONGEST_NAME = 100
+
+#: These count other things as an evaluation than the decoding of one whole solution.
+OWN_KIND_OF_EVALUATION = ("sweep", "ig", "exact")
 
 
 @dataclass(frozen=True, eq=False)
 class Entrant:
-    """One column of a study's tables. It has an `algorithm`, a `function` or `fronts`."""
+    """One column of a study's tables. It has an `algorithm`, `search`, `function` or `fronts`."""
 
     #: What its seeds and files go by, such as ``"ccspea:crowding=false"``.
     name: str
@@ -29,7 +32,10 @@ class Entrant:
     algorithm: str | None = None
     #: Every parameter of the `algorithm`, the defaults included.
     parameters: dict[str, Any] = field(default_factory=dict)
-    function: OwnFunction | None = None
+    #: A generator function of the user's, which `solve` runs.
+    search: Callable[..., Any] | None = None
+    #: Called with an instance, a seed and a budget. It returns a result, solutions or points.
+    function: Callable[..., Any] | None = None
     #: By the name of the instance, a front for each run.
     fronts: Mapping[str, list[Floats]] | None = None
 
@@ -40,8 +46,23 @@ class Entrant:
             return {"source": "fronts", "fronts": digest(points)}
         if self.function is not None:
             return {"source": "function"}
+        if self.search is not None:
+            return {"source": "generator", "parameters": _simple_defaults(self.search)}
         # As they come back from a file, where a tuple has become a list.
         return {"source": "dhpfsp", "parameters": json.loads(json.dumps(self.parameters))}
+
+    def configured(self) -> tuple[Algorithm, Any]:
+        """Return its `algorithm` or `search` as `solve` runs it, and the settings for that."""
+        algorithm = find_algorithm(self.search or str(self.algorithm))
+        return algorithm, algorithm.configure(self.parameters)
+
+    def check(self, instance: Instance, evaluations: int | None, seconds: float | None) -> None:
+        """Raise `ValueError` if it cannot run on this instance with this budget."""
+        if self.function is not None:
+            budget_arguments(self.function, evaluations, seconds)
+        elif self.fronts is None:
+            self.configured()[0].check(instance)
+            _check_memory(instance, self.parameters.get("population_size", 1))
 
 
 def built_in(text: str, crowding: bool = True) -> Entrant:
@@ -57,7 +78,7 @@ def built_in(text: str, crowding: bool = True) -> Entrant:
     """
     if not isinstance(text, str):
         raise ValueError(
-            f"algorithms must be names, not {reprlib.repr(text)}; "
+            f"algorithms must be names or generator functions, not {reprlib.repr(text)}; "
             "enter a function or fronts with own={name: ...}"
         )
     name, *assignments = text.split(":")
@@ -71,6 +92,47 @@ def built_in(text: str, crowding: bool = True) -> Entrant:
     remarks = ", ".join(_in_words(key, value) for key, value in changed)
     label = f"{algorithm.label} ({remarks})" if changed else algorithm.label
     return Entrant(name, label, text.partition(":")[0], parameters)
+
+
+def is_search(function: object) -> bool:
+    """Say whether this is an algorithm for `solve`: a generator function, or one of a ``run``."""
+    first = next(iter(_parameters(function).values()), None)
+    takes_run = first is not None and first.name == "run" and first.kind != first.VAR_POSITIONAL
+    return takes_run or inspect.isgeneratorfunction(function)
+
+
+def of_function(name: str, function: Callable[..., Any]) -> Entrant:
+    """Enter a generator function as `solve` takes it, or a function that makes a whole run."""
+    if is_search(function):
+        return Entrant(name, name, search=function)
+    return Entrant(name, name, function=function)
+
+
+def budget_arguments(
+    function: Callable[..., Any], evaluations: int | None, seconds: float | None
+) -> tuple[list[Any], dict[str, Any]]:
+    """Return the arguments, after the instance and the seed, that tell a function its budget.
+
+    Its third parameter takes the evaluations, unless it is called ``seconds``.
+
+    >>> budget_arguments(lambda instance, seed, budget, seconds: ..., None, 2.5)
+    ([None], {'seconds': 2.5})
+    """
+    parameters = _parameters(function)
+    if "seconds" not in parameters:
+        if seconds is not None:
+            raise ValueError(
+                "it knows only evaluations, but the study has a budget in seconds; give it a "
+                "parameter called seconds, or write it as a generator function"
+            )
+        return [evaluations], {}
+    if "evaluations" in parameters:
+        return [], {"evaluations": evaluations, "seconds": seconds}
+    if list(parameters)[2:3] != ["seconds"]:
+        return [evaluations], {"seconds": seconds}
+    if evaluations is not None:
+        raise ValueError("it knows only seconds, but the study has a budget of evaluations")
+    return [], {"seconds": seconds}
 
 
 def check_name(kind: str, name: object) -> str:
@@ -87,6 +149,25 @@ def digest(value: Any) -> str:
     """Return a fingerprint of JSON values that is the same on every machine."""
     text = json.dumps(value, sort_keys=True, separators=(",", ":"))
     return hashlib.sha256(text.encode()).hexdigest()[:16]
+
+
+def _parameters(function: Any) -> Mapping[str, inspect.Parameter]:
+    try:
+        return inspect.signature(function).parameters
+    except (TypeError, ValueError):  # It is no function, or a compiled one that does not tell.
+        return {}
+
+
+def _simple_defaults(search: Callable[..., Any]) -> dict[str, Any]:
+    """Return the parameters that a file can hold, with those that `functools.partial` has set."""
+    defaults = {name: one.default for name, one in _parameters(search).items()}
+    return {name: repr(value) for name, value in defaults.items() if _is_simple(value)}
+
+
+def _is_simple(value: object) -> bool:
+    if isinstance(value, list | tuple):
+        return all(map(_is_simple, value))
+    return isinstance(value, Real | str | None)
 
 
 def _assignment(text: str) -> tuple[str, Any]:

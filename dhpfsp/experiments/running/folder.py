@@ -9,14 +9,22 @@ from pathlib import Path
 from typing import Any
 
 from dhpfsp import checks
-from dhpfsp.experiments.running.entrants import digest
+from dhpfsp.experiments.running import model
+from dhpfsp.experiments.running.entrants import Entrant, built_in, digest
 from dhpfsp.experiments.running.one_run import STAGES, Finished
 from dhpfsp.experiments.running.plan import Study, Task
 from dhpfsp.io.json_files.document import check_stamp, entry, read_json, stamp, write_json
 from dhpfsp.io.opening import within
+from dhpfsp.problem.solution import Solution
 
-FORMAT_VERSION = 1
+#: Version 2 adds variants, budgets in seconds and generator functions. A file with none of these
+#: is written as version 1, which earlier releases can read.
+FORMAT_VERSION = 2
 RUN = "study run"
+_PARTS = ("sequence", "factory", "speed_level")
+
+#: Windows keeps these names for devices, with or without an extension.
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?")
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,9 @@ class Folder:
             with within(settings):
                 check_stamp(stored, "study", FORMAT_VERSION)
                 found = {key: entry(stored, key) for key in self.study.description}
+            for entrant in self.study.entrants:
+                if isinstance(found["algorithms"], dict):
+                    _add_defaults(found["algorithms"].get(entrant.name), entrant)
             if differences := list(_differences(found, self.study.description)):
                 more = f"; and {len(differences) - 3} more" if len(differences) > 3 else ""
                 raise ValueError(
@@ -47,7 +58,9 @@ class Folder:
         elif self.path.exists() and not self.path.is_dir():
             raise ValueError(f"{self.path} is a file, not a folder")
         else:
-            write_json(settings, stamp("study", FORMAT_VERSION) | self.study.description)
+            described = self.study.description
+            parts = [*described["instances"].values(), *described["algorithms"].values()]
+            write_json(settings, stamp("study", max(map(_version, parts))) | described)
 
     def collect(self, tasks: Sequence[Task], reuse: Sequence[Path]) -> dict[Task, Finished]:
         """Read the runs that are done, taking in those that the folders in `reuse` have."""
@@ -56,9 +69,16 @@ class Folder:
             run = self._read(self.path, task)
             if run is None and self._file(self.path, task).exists():
                 damaged.append(self._file(self.path, task))
+            if run is not None and not _still_holds(run, task):
+                raise ValueError(
+                    f"{self.path} was made with another version of the timing or objective of "
+                    f"{task.instance.name}: the schedules of {task.entrant.label} now give other "
+                    "values. Choose another folder"
+                )
             # Two functions of one name may differ, so only our own algorithms are reused.
             if run is None and task.entrant.algorithm is not None:
-                run = next(filter(None, (self._read(other, task) for other in reuse)), None)
+                found = filter(None, (self._read(other, task) for other in reuse))
+                run = next((one for one in found if _still_holds(one, task)), None)
                 if run is not None:
                     self.store(task, run)
             if run is not None:
@@ -70,14 +90,21 @@ class Folder:
 
     def store(self, task: Task, run: Finished) -> None:
         """Write a run's file, all at once or not at all."""
-        found = {
+        found: dict[str, Any] = {
             "version": run.version,
             "cpu_seconds": run.cpu_seconds,
             "peak_bytes": run.peak_bytes,
             "front": run.front.tolist(),
             "stages": [front.tolist() for front in run.stages],
         }
-        stored = stamp(RUN, FORMAT_VERSION) | {"settings": self._settings(task)} | found
+        if run.wall_seconds is not None:
+            found["wall_seconds"] = run.wall_seconds
+        if task.instance.has_own_function:
+            found["witnesses"] = [
+                {part: getattr(one, part).tolist() for part in _PARTS} for one in run.witnesses
+            ]
+        settings = self._settings(task)
+        stored = stamp(RUN, _version(settings)) | {"settings": settings} | found
         write_json(self._file(self.path, task), stored)
 
     def _read(self, folder: Path, task: Task) -> Finished | None:
@@ -95,7 +122,9 @@ class Folder:
                 check_stamp(stored, RUN, FORMAT_VERSION)
         try:
             check_stamp(stored, RUN, FORMAT_VERSION)
-            return _finished(stored) if stored.get("settings") == self._settings(task) else None
+            _add_defaults(stored.get("settings"), task.entrant)
+            is_this_run = stored.get("settings") == self._settings(task)
+            return _finished(stored, task) if is_this_run else None
         except ValueError:
             return None
 
@@ -112,8 +141,11 @@ class Folder:
 
     @staticmethod
     def _file(folder: Path, task: Task) -> Path:
-        names = map(file_name, (task.instance.name, task.entrant.name))
-        return Path(folder, "runs", *names, f"{task.run}.json.gz")
+        names, file = (task.instance.name, task.entrant.name), f"{task.run}.json.gz"
+        path = Path(folder, "runs", *map(file_name, names), file)
+        # Folders of version 1 may hold names that Windows forbids.
+        earlier = Path(folder, "runs", *map(_simplified, names), file)
+        return earlier if earlier != path and earlier.is_file() else path
 
 
 def file_name(name: str) -> str:
@@ -121,21 +153,55 @@ def file_name(name: str) -> str:
 
     >>> file_name("20_5_2"), file_name("../MOEA/D")
     ('20_5_2', 'moea-d.02df7e2e')
+    >>> file_name("aux").startswith("_aux.")
+    True
     """
+    simple = _simplified(name)
+    return (
+        f"_{simple.partition('.')[0]}.{digest(name)[:8]}" if _DEVICE.fullmatch(simple) else simple
+    )
+
+
+def _simplified(name: str) -> str:
     plain = re.sub(r"[^a-z0-9_]+", "-", name.lower()).strip("-")[:60]
     return name if plain == name else f"{plain or 'name'}.{digest(name)[:8]}"
 
 
-def _finished(stored: dict[str, Any]) -> Finished:
+def _version(settings: dict[str, Any]) -> int:
+    is_new = "variant" in settings or "seconds" in settings or settings.get("source") == "generator"
+    return 2 if is_new else 1
+
+
+def _add_defaults(stored: Any, entrant: Entrant) -> None:
+    """Fill in the parameters that one of our algorithms has gained since a file was written."""
+    if entrant.algorithm is not None and isinstance(stored, dict):
+        defaults = built_in(entrant.algorithm).description()["parameters"]
+        if isinstance(stored.get("parameters"), dict):
+            stored["parameters"] = defaults | stored["parameters"]
+
+
+def _still_holds(run: Finished, task: Task) -> bool:
+    return not run.witnesses or model.confirms(task.instance, run.witnesses, run.front)
+
+
+def _finished(stored: dict[str, Any], task: Task) -> Finished:
     stages = tuple(map(checks.as_points, entry(stored, "stages", list)))
-    if len(stages) != (STAGES - 1 if stored["settings"]["source"] == "dhpfsp" else 0):
+    if len(stages) != (STAGES - 1 if task.entrant.algorithm or task.entrant.search else 0):
         raise ValueError("the number of stages is wrong")
+    witnesses = []
+    for parts in entry(stored, "witnesses", list) if task.instance.has_own_function else ():
+        if not isinstance(parts, dict):
+            raise ValueError("a witness is not a solution")
+        witnesses.append(Solution(*(entry(parts, part, list) for part in _PARTS)))
+        task.instance.check(witnesses[-1])
     return Finished(
         checks.as_front("front", entry(stored, "front", list)),
         stages,
         checks.number("cpu_seconds", entry(stored, "cpu_seconds"), 0),
         checks.whole_number("peak_bytes", entry(stored, "peak_bytes"), 0, 2**63),
         entry(stored, "version", str),
+        task.seconds and checks.number("wall_seconds", entry(stored, "wall_seconds"), 0),
+        tuple(witnesses),
     )
 
 

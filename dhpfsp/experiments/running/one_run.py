@@ -1,22 +1,31 @@
 """Making one run. This is all that a worker does: it reads no file, and writes none."""
 
+import pickle
 import sys
 import time
 import traceback
-from dataclasses import dataclass
+from collections.abc import Generator, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from dhpfsp._version import __version__
-from dhpfsp.algorithms.solve import evaluate, solve
-from dhpfsp.experiments.running.outside_fronts import front_on
+from dhpfsp.algorithms.run import Run
+from dhpfsp.algorithms.solve import solve
+from dhpfsp.experiments.running import model
+from dhpfsp.experiments.running.entrants import budget_arguments
+from dhpfsp.experiments.running.outside_fronts import front_on, non_dominated
 from dhpfsp.experiments.running.plan import Task
+from dhpfsp.problem.population import Population
 from dhpfsp.problem.solution import Solution
 from dhpfsp.problem.ticks import Floats
 from dhpfsp.result import Result
+from dhpfsp.twins import Components
 
 #: A convergence curve has a point at each tenth of the budget.
 STAGES = 10
+
+WORKER_DIED = "its worker died, perhaps from a crash or a lack of memory"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +33,16 @@ class Finished:
     """What a study keeps of a run."""
 
     front: Floats
-    #: The front after each tenth of the budget but the last. Only our algorithms have them.
+    #: The front after each tenth of the budget but the last. Only `solve` can give them.
     stages: tuple[Floats, ...] = ()
     cpu_seconds: float = 0.0
     #: The most memory that the worker's process had held by then, or 0 if that is unknown.
     peak_bytes: int = 0
     version: str = __version__
+    #: The time on the clock, which a study keeps only if its budget is in seconds.
+    wall_seconds: float | None = None
+    #: Solutions from the front, kept only if the model has a function of the user's.
+    witnesses: tuple[Solution, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -41,61 +54,115 @@ class Failure:
     traceback: str = ""
 
     @classmethod
-    def of(cls, error: BaseException) -> "Failure":
+    def of(cls, error: BaseException, context: str = "") -> "Failure":
         """Keep an exception as text, which any worker can send back."""
         message = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
-        return cls(message[:300], "".join(traceback.format_exception(error)))
+        return cls(context + message[:300], "".join(traceback.format_exception(error)))
+
+
+Endings = Generator[tuple[Task, Finished | Failure], None, None]
 
 
 def perform(task: Task, backend: str) -> Finished | Failure:
-    """Make the run. Whatever goes wrong in it, but for Ctrl-C, comes back as a `Failure`."""
-    started = time.thread_time()
-    stages: list[Floats] = []
+    """Make the run. Whatever goes wrong in it, except Ctrl-C, comes back as a `Failure`."""
+    cpu, wall = time.thread_time(), time.perf_counter()
     try:
-        if task.entrant.algorithm is None:
-            front = _own_front(task, backend)
-        else:
-            front, stages = _our_fronts(task, task.entrant.algorithm, backend)
+        run = (_solve if task.entrant.function is None else _call)(task, backend)
     except (Exception, SystemExit) as error:
         return Failure.of(error)
-    return Finished(front, tuple(stages), time.thread_time() - started, _peak_bytes())
-
-
-def _our_fronts(task: Task, algorithm: str, backend: str) -> tuple[Floats, list[Floats]]:
-    stages: list[Floats] = []
-    latest = np.empty((0, 2))
-
-    def watch(so_far: Result) -> None:
-        # A stage gets the last front that cost no more than its share of the budget.
-        nonlocal latest
-        while so_far.evaluations * STAGES > (len(stages) + 1) * task.evaluations:
-            stages.append(latest)
-        latest = so_far.front
-
-    result = solve(
-        task.instance,
-        algorithm,
-        task.seed,
-        task.evaluations,
-        backend=backend,
-        callback=watch,
-        **task.entrant.parameters,
+    return replace(
+        run,
+        cpu_seconds=time.thread_time() - cpu,
+        wall_seconds=None if task.seconds is None else time.perf_counter() - wall,
+        peak_bytes=_peak_bytes(),
     )
-    return result.front, stages + [result.front] * (STAGES - 1 - len(stages))
 
 
-def _own_front(task: Task, backend: str) -> Floats:
-    assert task.entrant.function is not None
-    found = task.entrant.function(task.instance, task.seed, task.evaluations)
+def pickled(task: Task) -> bytes:
+    """Pack a task for another process. A function of a script or notebook goes with its code.
+
+    joblib and Dask could pickle it themselves. But they would make its large arrays read-only, and
+    would report a function that cannot be unpickled as a worker that died.
+    """
+    import cloudpickle
+
+    try:
+        return bytes(cloudpickle.dumps(task))
+    except Exception as error:
+        raise ValueError(
+            f"{_users_code(task)} cannot be pickled to send it to a worker "
+            f"({Failure.of(error).message}); create any lock or open file inside the function, "
+            "or run it with one worker"
+        ) from None
+
+
+def perform_pickled(parcel: bytes, backend: str) -> Finished | Failure:
+    """Do as `perform`, for what `pickled` returned."""
+    try:
+        task = pickle.loads(parcel)
+    except (Exception, SystemExit) as error:
+        return Failure.of(error, "your function cannot be unpickled on the worker: ")
+    return perform(task, backend)
+
+
+def _users_code(task: Task) -> str:
+    suspects = []
+    if task.entrant.algorithm is None:
+        suspects.append(f"the function of {task.entrant.label!r}")
+    if task.instance.has_own_function:
+        suspects.append(f"the timing or objective of {task.instance.name}")
+    return " or ".join(suspects)
+
+
+def _solve(task: Task, backend: str) -> Finished:
+    algorithm, settings = task.entrant.configured()
+    stages: list[Floats] = []
+
+    # A callback could do this too. But `solve` makes a whole result for each call, which would
+    # take up to half of a budget in seconds, and more from some algorithms than from others.
+    def watched(run: Run) -> Iterator[Population]:
+        latest, points = Population(), np.empty((0, 2))
+        for latest in algorithm.search(run, settings):
+            # A stage gets the last front that cost no more than its share of the budget.
+            while len(stages) + 1 < min(_stages_spent(run), STAGES):
+                stages.append(points)
+            points = np.array(latest.objectives)
+        yield latest
+
+    watched.__name__ = task.entrant.label  # This is the name that error messages give.
+    result = solve(task.instance, watched, task.seed, task.evaluations, task.seconds, backend)
+    stages = [non_dominated(points) if len(points) else points for points in stages]
+    stages += [result.front] * (STAGES - 1 - len(stages))
+    witnesses = model.choose_witnesses(task.instance, result.solutions)
+    return Finished(result.front, tuple(stages), witnesses=witnesses)
+
+
+def _stages_spent(run: Run) -> float:
+    """Return ``STAGES * run.spent``, but exactly whole where the evaluations make it whole."""
+    used = ((run.evaluations, run.evaluation_limit), (run.elapsed, run.time_limit))
+    return max(STAGES * spent / limit for spent, limit in used if limit is not None)
+
+
+def _call(task: Task, backend: str) -> Finished:
+    instance, function = task.instance, task.entrant.function
+    assert function is not None
+    by_place, by_name = budget_arguments(function, task.evaluations, task.seconds)
+    found = function(instance, task.seed, *by_place, **by_name)
     if found is None:
         raise ValueError("the function returned nothing; return a result, solutions or points")
-    if isinstance(found, Result) and found.evaluations > task.evaluations:
-        raise ValueError(
-            f"the function used {found.evaluations:,} evaluations of {task.evaluations:,}"
-        )
-    if isinstance(found, list | tuple) and all(isinstance(one, Solution) for one in found):
-        found = [evaluate(task.instance, solution, backend) for solution in found]
-    return front_on(task.instance, found)
+    if isinstance(found, Result):
+        if task.evaluations is not None and found.evaluations > task.evaluations:
+            raise ValueError(
+                f"the function used {found.evaluations:,} evaluations of {task.evaluations:,}"
+            )
+        front, solutions = front_on(instance, found), found.solutions
+    elif isinstance(found, list | tuple) and all(isinstance(one, Solution) for one in found):
+        ops = Components(backend)
+        points = ops.objectives(instance, list(found))
+        front, solutions = non_dominated(points), [found[at] for at in ops.non_dominated(points)]
+    else:
+        front, solutions = front_on(instance, found), []
+    return Finished(front, witnesses=model.choose_witnesses(instance, solutions))
 
 
 def _peak_bytes() -> int:

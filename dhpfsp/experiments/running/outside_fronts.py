@@ -2,7 +2,6 @@
 
 import os
 import re
-import reprlib
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -12,17 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dhpfsp import checks
-from dhpfsp.io.opening import as_text, numbered_lines, open_bytes, within
+from dhpfsp.experiments.running import model
+from dhpfsp.experiments.running.front_files import read_fronts
+from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.ticks import Floats
 from dhpfsp.result import Result, load_result
 
-MAX_POINTS = 1_000_000
 SUFFIXES = (".txt", ".csv", ".tsv", ".dat")
 
-_NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
-_POINT = re.compile(rf"({_NUMBER})(?:\s*[,;]\s*|\s+)({_NUMBER})", re.ASCII)
-_HEADER = re.compile(r"\W*(makespan|c_?max)\W+(energy|tec|total energy)\W*", re.IGNORECASE)
+#: jMetal writes each run's front in a file FUN, beside VAR for the variables and TIME.
+_JMETAL_FRONT = r"FUN(?![A-Za-z])"
+_SYSTEM_FILES = r"\..*|~\$.*|Thumbs\.db|desktop\.ini"
 
 
 def outside_fronts(
@@ -32,10 +32,10 @@ def outside_fronts(
     fronts, spare = {}, 0
     for instance in instances:
         with within(f"the fronts of {name!r} on {instance.name}"):
-            found = _find(given, instance.name)
+            found = _find(given, instance)
+            fronts[instance.name] = [front_on(instance, front) for front in found[:runs]]
             if len(found) < runs:
                 raise ValueError(f"the study has {runs} runs, but there are only {len(found)}")
-            fronts[instance.name] = [front_on(instance, front) for front in found[:runs]]
             spare += len(found) - runs
     if spare:
         warnings.warn(
@@ -47,66 +47,43 @@ def outside_fronts(
 
 
 def front_on(instance: Instance, found: ArrayLike | Result) -> Floats:
-    """Do as `as_clean_front`, for points or for a result, which must be one of `instance`."""
-    if not isinstance(found, Result):
-        return as_clean_front(found)
-    if found.instance != instance:
-        raise ValueError("a result is for another instance, with other times, options or names")
-    return as_clean_front(found.front)
+    """Return the front of a result or of points, unless it cannot belong to `instance`."""
+    if isinstance(found, Result):
+        model.check_result(instance, found)
+        return non_dominated(found.front)
+    front = non_dominated(found)
+    model.check_possible(instance, front)
+    return front
 
 
-def as_clean_front(points: ArrayLike) -> Floats:
-    """Return the points without the dominated and the repeated ones, by rising makespan.
+def non_dominated(points: ArrayLike) -> Floats:
+    """Return the points without the dominated and the repeated ones, sorted by the first value.
 
-    >>> as_clean_front([(3, 1), (1, 3), (3, 3), (1, 3)]).tolist()
+    >>> non_dominated([(3, 1), (1, 3), (3, 3), (1, 3)]).tolist()
     [[1.0, 3.0], [3.0, 1.0]]
     """
     import moocore
 
-    front = checks.as_front("a front", points)
-    if front.min() < 0:
-        raise ValueError(f"makespan and energy cannot be negative, but one is {front.min():g}")
-    front = moocore.filter_dominated(front)
+    front = moocore.filter_dominated(checks.as_front("a front", points))
     return np.asarray(front[front[:, 0].argsort()])
 
 
-def read_fronts(path: Path) -> list[Floats]:
-    """Read a makespan and an energy from each line. A blank line or a comment parts two runs."""
-    runs: list[list[tuple[float, float]]] = [[]]
-    with open_bytes(path) as file, as_text(file) as text:
-        for number, line in numbered_lines(text):
-            if number > MAX_POINTS:
-                raise ValueError(f"it has more than the limit of {MAX_POINTS:,} lines")
-            line = line.strip()
-            if point := _POINT.fullmatch(line):
-                runs[-1].append((float(point[1]), float(point[2])))
-            elif not line.strip(",;") or line.startswith("#") or _HEADER.fullmatch(line):
-                runs.append([])
-            else:
-                raise ValueError(
-                    f"line {number}: expected a makespan and then an energy, with decimal points, "
-                    f"not {reprlib.repr(line)}"
-                )
-        if not any(runs):
-            raise ValueError("it holds no points")
-        return [checks.as_points(run) for run in runs if run]
-
-
-def _find(given: Any, instance: str) -> list[Any]:
+def _find(given: Any, instance: Instance) -> list[Any]:
     if isinstance(given, str | os.PathLike):
-        return _from_folder(Path(given), instance)
+        return _read(_place_of(instance.name, Path(given)), instance.objective_name)
     if not isinstance(given, Mapping):
         raise ValueError(
             f"expected a function, a folder or a dict by instance, not {type(given).__name__}"
         )
-    if instance not in given:
+    if instance.name not in given:
         raise ValueError("there are none; narrow the study's instances, or add them")
-    if isinstance(given[instance], str) or not isinstance(given[instance], Iterable):
+    fronts = given[instance.name]
+    if isinstance(fronts, str) or not isinstance(fronts, Iterable):
         raise ValueError("expected a list with a front for each run")
-    return list(given[instance])
+    return list(fronts)
 
 
-def _from_folder(folder: Path, instance: str) -> list[Any]:
+def _place_of(instance: str, folder: Path) -> Path:
     if not folder.is_dir():
         raise ValueError(f"{folder} is not a folder")
     names = {instance + suffix for suffix in ("", *SUFFIXES)}
@@ -115,15 +92,20 @@ def _from_folder(folder: Path, instance: str) -> list[Any]:
         raise ValueError(f"{folder} has neither {instance}.txt nor a folder {instance}")
     if len(places) > 1:
         raise ValueError(f"both {places[0]} and {places[1]} could hold them; keep one")
-    if not places[0].is_dir():
-        return read_fronts(places[0])
+    return places[0]
 
-    files = [path for path in places[0].iterdir() if not path.name.startswith(".")]
-    return [
-        front
-        for path in sorted(files, key=_counting_order)
-        for front in ([load_result(path)] if ".json" in path.suffixes else read_fronts(path))
-    ]
+
+def _read(path: Path, objective: str) -> list[Any]:
+    """Return the fronts and results in a file, or in a folder and its subfolders."""
+    if not path.is_dir():
+        return [load_result(path)] if ".json" in path.suffixes else read_fronts(path, objective)
+    inside = [place for place in path.iterdir() if not re.fullmatch(_SYSTEM_FILES, place.name)]
+    if any(place.name == "result.json" for place in inside):
+        # `dhpfsp solve` wrote this folder, with the same front as a table and in pictures.
+        inside = [place for place in inside if ".json" in place.suffixes or place.is_dir()]
+    elif jmetal := [place for place in inside if re.match(_JMETAL_FRONT, place.name)]:
+        inside = jmetal
+    return [run for place in sorted(inside, key=_counting_order) for run in _read(place, objective)]
 
 
 def _counting_order(path: Path) -> tuple[str, str]:

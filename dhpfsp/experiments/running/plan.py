@@ -1,8 +1,9 @@
 """A study's settings, and the runs that follow from them."""
 
+import math
 import os
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,11 +11,21 @@ from typing import Any
 from dhpfsp import checks
 from dhpfsp.algorithms.catalogue import paper_budget
 from dhpfsp.experiments.designs import DESIGNS, FACTORS
-from dhpfsp.experiments.running.entrants import Entrant, built_in, check_name, digest
+from dhpfsp.experiments.running import model
+from dhpfsp.experiments.running.entrants import (
+    Entrant,
+    built_in,
+    check_name,
+    digest,
+    is_search,
+    of_function,
+)
 from dhpfsp.experiments.running.outside_fronts import outside_fronts
 from dhpfsp.io.benchmarks.taillard import BENCHMARK
 from dhpfsp.io.load import load
+from dhpfsp.io.opening import within
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.options import name_of
 
 #: Instances times algorithms times runs. The paper's largest study has 2,200.
 MAX_RUNS = 1_000_000
@@ -29,7 +40,9 @@ class Task:
     #: Counted from 0.
     run: int
     seed: int
-    evaluations: int
+    #: Its budget. At least one of the two is set.
+    evaluations: int | None
+    seconds: float | None = None
 
     @property
     def key(self) -> tuple[str, str, int]:
@@ -47,8 +60,29 @@ class Study:
     entrants: tuple[Entrant, ...]
     runs: int
     seed: int
-    #: The budget of every run, or `None` for the paper's on each instance.
+    #: The budget of every run. With none of these three, it is the paper's on each instance.
     evaluations: int | None
+    seconds: float | None = None
+    seconds_per_operation: float | None = None
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether its runs have a budget in seconds."""
+        return self.seconds is not None or self.seconds_per_operation is not None
+
+    @property
+    def counts_evaluations(self) -> bool:
+        """Whether its runs have a budget of evaluations."""
+        return self.evaluations is not None or not self.is_timed
+
+    def budget(self, instance: Instance) -> tuple[int | None, float | None]:
+        """Return the evaluations and the seconds that each run on this instance may use."""
+        if not self.is_timed:
+            return self.evaluations or paper_budget(instance), None
+        if self.seconds_per_operation is None:
+            return self.evaluations, self.seconds
+        seconds = self.seconds_per_operation * instance.jobs * instance.machines
+        return self.evaluations, float(f"{seconds:.12g}")
 
     def tasks(self) -> list[Task]:
         """List the runs, by instance, then algorithm, then number."""
@@ -58,7 +92,7 @@ class Study:
                 entrant,
                 run,
                 run_seed(self.seed, instance.name, entrant.name, run),
-                self._budget(instance),
+                *self.budget(instance),
             )
             for instance in self.instances
             for entrant in self.entrants
@@ -72,10 +106,7 @@ class Study:
             "study": self.design,
             "seed": self.seed,
             "runs": self.runs,
-            "instances": {
-                instance.name: {"evaluations": self._budget(instance), "data": _data(instance)}
-                for instance in self.instances
-            },
+            "instances": {instance.name: self._describe(instance) for instance in self.instances},
             "algorithms": {entrant.name: entrant.description() for entrant in self.entrants},
         }
 
@@ -97,12 +128,15 @@ class Study:
             raise checks.unknown("control", wanted, labels)
         return variants[0]
 
-    def _budget(self, instance: Instance) -> int:
-        return self.evaluations or paper_budget(instance)
+    def _describe(self, instance: Instance) -> dict[str, Any]:
+        evaluations, seconds = self.budget(instance)
+        timed = {} if seconds is None else {"seconds": seconds}
+        with within(instance.name):
+            return {"evaluations": evaluations} | timed | model.describe(instance)
 
 
 def run_seed(study_seed: int, instance: str, algorithm: str, run: int) -> int:
-    """Return the seed of one run. Nothing else bears on it, so no order of work can.
+    """Return the seed of one run. It depends on nothing else, such as the order of the work.
 
     It has 32 bits, which every library accepts.
     """
@@ -112,12 +146,14 @@ def run_seed(study_seed: int, instance: str, algorithm: str, run: int) -> int:
 def plan(
     design: str,
     instances: Iterable[str | os.PathLike[str] | Instance] | None = None,
-    algorithms: Iterable[str] | None = None,
+    algorithms: Iterable[str | Callable[..., Any]] | None = None,
     own: Mapping[str, Any] | None = None,
     runs: int | None = None,
     evaluations: int | None = None,
     seed: int = 1,
     crowding: bool = True,
+    seconds: float | None = None,
+    seconds_per_operation: float | None = None,
 ) -> Study:
     """Check the options of `dhpfsp.experiment`, and fill in the design's defaults."""
     if not isinstance(design, str) or design not in DESIGNS:
@@ -125,6 +161,9 @@ def plan(
     runs = checks.whole_number("runs", DESIGNS[design].runs if runs is None else runs, 1, MAX_RUNS)
     if evaluations is not None:
         evaluations = checks.whole_number("evaluations", evaluations, 1)
+    if seconds is not None and seconds_per_operation is not None:
+        raise ValueError("give the budget either in seconds or in seconds per operation, not both")
+    times = _time("seconds", seconds), _time("seconds_per_operation", seconds_per_operation)
     seed, crowding = checks.whole_number("seed", seed, 0), checks.switch("crowding", crowding)
 
     sources = as_list("instances", BENCHMARK if instances is None else instances)
@@ -132,7 +171,7 @@ def plan(
     _check_distinct("instance", [check_name("an instance", instance.name) for instance in loaded])
 
     chosen = DESIGNS[design].algorithms if algorithms is None else algorithms
-    entrants = [built_in(text, crowding) for text in as_list("algorithms", chosen)]
+    entrants = [_entrant(one, crowding) for one in as_list("algorithms", chosen)]
     if design == "taguchi" and algorithms is None:
         entrants = [replace(entrant, label=_levels(entrant)) for entrant in entrants]
     if not isinstance(own, Mapping | None):
@@ -140,7 +179,7 @@ def plan(
     for name, entry in (own or {}).items():
         check_name("an algorithm", name)
         if callable(entry):
-            entrants.append(Entrant(name, name, function=entry))
+            entrants.append(of_function(name, entry))
         else:
             entrants.append(Entrant(name, name, fronts=outside_fronts(name, entry, loaded, runs)))
     # No name may be another algorithm's label either, since `control` takes both.
@@ -148,16 +187,41 @@ def plan(
 
     if (total := len(loaded) * len(entrants) * runs) > MAX_RUNS:
         raise ValueError(f"a study may have at most {MAX_RUNS:,} runs in all, not {total:,}")
-    return Study(design, tuple(loaded), tuple(entrants), runs, seed, evaluations)
+    study = Study(design, tuple(loaded), tuple(entrants), runs, seed, evaluations, *times)
+    _check_runnable(study)
+    return study
 
 
 def as_list(name: str, given: Any) -> list[Any]:
     """Return a list of what was given, where one name, path or instance may stand alone."""
-    if isinstance(given, str | os.PathLike | Instance):
+    if isinstance(given, str | os.PathLike | Instance) or callable(given):
         return [given]
     if isinstance(given, Mapping | set | frozenset) or not isinstance(given, Iterable):
         raise ValueError(f"{name} must be a list, not {type(given).__name__}")
     return list(given)
+
+
+def _time(name: str, value: object) -> float | None:
+    if value is not None and not 0 < checks.number(name, value) < math.inf:
+        raise ValueError(f"{name} must be above 0 and finite, not {value}")
+    return None if value is None else checks.number(name, value)
+
+
+def _entrant(algorithm: Any, crowding: bool) -> Entrant:
+    if is_search(algorithm):
+        return of_function(name_of(algorithm), algorithm)
+    return built_in(algorithm, crowding)
+
+
+def _check_runnable(study: Study) -> None:
+    """Refuse now what would otherwise fail in every run, perhaps hours later."""
+    for instance in study.instances:
+        if instance.has_own_function:
+            with within(instance.name):
+                model.describe(instance)
+        for entrant in study.entrants:
+            with within(f"{entrant.label} cannot run on {instance.name}"):
+                entrant.check(instance, *study.budget(instance))
 
 
 def _check_distinct(kind: str, names: list[str]) -> None:
@@ -169,8 +233,3 @@ def _check_distinct(kind: str, names: list[str]) -> None:
 
 def _levels(entrant: Entrant) -> str:
     return ", ".join(f"{symbol} {entrant.parameters[key]}" for key, (symbol, _) in FACTORS.items())
-
-
-def _data(instance: Instance) -> str:
-    arrays = (instance.processing_times, instance.processing_power, instance.idle_power)
-    return digest([instance.speeds, *(array.tolist() for array in arrays)])

@@ -16,7 +16,7 @@ needs_latex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex 
 
 def awkward(folder, plots=None):
     own = {
-        name: {INSTANCE: [[(1 + n, 9 + run), (5 + n, 2 + run)] for run in range(2)]}
+        name: {INSTANCE: [[(11 + n, 490 + run), (25 + n, 320 + run)] for run in range(2)]}
         for n, name in enumerate(NAMES)
     }
     instance = dhpfsp.load("example", name=INSTANCE)

@@ -7,7 +7,7 @@ from dhpfsp.experiments.report import figures
 
 
 def test_panels_show_the_outcomes_own_numbers(tiny):
-    outcome = tiny(own={"_$Mine$": lambda *_: [(300, 20_000)]}, runs=3)
+    outcome = tiny(instances="20_5_2", own={"_$Mine$": lambda *_: [(300, 20_000)]}, runs=3)
     first = outcome.algorithms[0]
     scores = outcome.scores("hv", "20_5_2", first)
 

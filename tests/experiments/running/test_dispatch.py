@@ -1,72 +1,26 @@
-"""Real processes: several workers, a killed study, and a Dask cluster on the loopback address."""
+"""Real processes: several workers, and a study that is stopped."""
 
-import json
 import os
 import signal
-import socket
-import subprocess
-import sys
 import threading
 import time
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import suppress
 
 import pytest
 
-import dhpfsp
-from tests.experiments.conftest import TINY, report_of, run_files
+from tests.experiments.conftest import report_of, run_files
+from tests.experiments.running.processes import (
+    GATED,
+    PRESSING,
+    STUDY,
+    OnlyAtHome,
+    started,
+    ungated,
+    wait_for,
+    writes_to_a_large_array,
+)
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="it signals process groups")
-
-ENVIRONMENT = os.environ | {"PYTHONPATH": str(Path(dhpfsp.__file__).parents[1])}
-STUDY = ["dhpfsp", "experiment", "comparison", "--plots=none", "--runs=2", "--evaluations=200"]
-STUDY += ["--instances", *TINY["instances"], "--algorithms", *TINY["algorithms"]]
-
-# Its runs wait while the file `gate` exists, which holds a study halfway.
-GATED = """
-import os, time
-
-def search(instance, seed, evaluations):
-    while instance.jobs == 20 and os.path.exists("gate"):
-        open("waiting", "w").close()
-        time.sleep(0.05)
-    return [(instance.jobs, seed)]
-"""
-
-# Each of its runs sends Ctrl-C to its own worker.
-PRESSING = """
-import os, signal
-
-def search(instance, seed, evaluations):
-    os.kill(os.getpid(), signal.SIGINT)
-    return [(instance.jobs, seed)]
-"""
-
-
-def ungated(instance, seed, evaluations):
-    return [(instance.jobs, seed)]
-
-
-@contextmanager
-def started(folder, *command):
-    folder.mkdir(exist_ok=True)
-    with (folder / "log").open("w") as log:
-        options = {"cwd": folder, "env": ENVIRONMENT, "stdout": log, "stderr": log}
-        process = subprocess.Popen([sys.executable, "-m", *command], process_group=0, **options)
-    try:
-        yield process
-    finally:
-        with suppress(ProcessLookupError, PermissionError):
-            os.killpg(process.pid, signal.SIGKILL)
-        process.wait()
-
-
-def wait_for(condition, process):
-    give_up = time.monotonic() + 300
-    while not condition():
-        assert process.poll() is None
-        assert time.monotonic() < give_up
-        time.sleep(0.05)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +28,7 @@ def wait_for(condition, process):
     [
         (signal.SIGKILL, 1, -signal.SIGKILL),
         pytest.param(signal.SIGINT, 2, 130, marks=pytest.mark.slow),
+        pytest.param(signal.SIGTERM, 2, 143, marks=pytest.mark.slow),
     ],
 )
 def test_a_killed_study_resumes_to_the_same_tables(tmp_path, tiny, stop, workers, status):
@@ -95,6 +50,27 @@ def test_a_killed_study_resumes_to_the_same_tables(tmp_path, tiny, stop, workers
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(("stop", "status"), [(signal.SIGTERM, 143), (signal.SIGKILL, -9)])
+def test_no_worker_outlives_a_study_that_alone_gets_the_signal(tmp_path, stop, status):
+    psutil = pytest.importorskip("psutil")
+    (tmp_path / "mine.py").write_text(GATED.replace('"waiting"', 'f"waiting{os.getpid()}"'))
+    (tmp_path / "gate").touch()
+    flags = ["--function=Mine=mine.py:search", "--out=study", "--workers=2"]
+    with started(tmp_path, *STUDY, *flags) as study:
+        wait_for(lambda: len(list(tmp_path.glob("waiting*"))) == 2, study)
+        children = psutil.Process(study.pid).children(recursive=True)
+        study.send_signal(stop)
+        assert study.wait(300) == status
+        assert len(children) >= 2
+        give_up = time.monotonic() + 30
+        for child in children:
+            with suppress(psutil.NoSuchProcess):
+                while child.status() != psutil.STATUS_ZOMBIE:
+                    assert time.monotonic() < give_up, child.cmdline()
+                    time.sleep(0.05)
+
+
+@pytest.mark.slow
 def test_the_workers_leave_ctrl_c_to_the_study(tmp_path):
     (tmp_path / "mine.py").write_text(PRESSING)
     flags = ["--function=Mine=mine.py:search", "--out=study", "--workers=2"]
@@ -106,7 +82,11 @@ def test_the_workers_leave_ctrl_c_to_the_study(tmp_path):
 @pytest.mark.slow
 def test_two_workers_agree_with_one_and_outlive_a_crash(tiny):
     def crashing(instance, seed, evaluations):
-        return os._exit(1) if instance.jobs == 20 else [(instance.jobs, seed)]
+        return (
+            os._exit(1)
+            if instance.jobs == 20
+            else [(instance.jobs**2, 2 * instance.jobs**3 - 600 + seed % 100)]
+        )
 
     with pytest.warns(UserWarning, match="1 of 6 runs failed .* Mine on 20_5_2.* its worker died"):
         pooled = tiny(own={"Mine": crashing}, runs=1, workers=2)
@@ -117,66 +97,20 @@ def test_two_workers_agree_with_one_and_outlive_a_crash(tiny):
     assert pooled.records() == alone.records()
 
 
-@pytest.mark.slow
-def test_a_cluster_without_a_shared_disk_gives_the_same_tables(tmp_path, tiny):
-    distributed = pytest.importorskip("distributed")
-    loopback = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
-    notice = tmp_path / "scheduler.json"
-    command = ["dask", "scheduler", "--port=0", f"--scheduler-file={notice}", *loopback]
-    with started(tmp_path / "scheduler", *command) as scheduler:
-        wait_for(lambda: notice.exists() and notice.read_text().rstrip().endswith("}"), scheduler)
-        address = json.loads(notice.read_text())["address"]
-        assert address.startswith("tcp://127.0.0.1:")
-        command = ["dask", "worker", address, "--nthreads=1", "--no-nanny", *loopback]
-        with (
-            started(tmp_path / "one", *command),
-            started(tmp_path / "two", *command),
-            distributed.Client(address, set_as_default=False) as client,
-        ):
-            client.wait_for_workers(2, timeout=300)
-            # The function's file and the study's folder are where no worker looks.
-            home = tmp_path / "home"
-            home.mkdir()
-            (home / "mine.py").write_text(GATED)
-            flags = ["--function=Mine=mine.py:search", "--out=study", f"--scheduler={address}"]
-            with started(home, *STUDY, *flags) as study:
-                assert study.wait(300) == 0, (home / "log").read_text()
-            shares = client.run(lambda dask_worker: dask_worker.state.executed_count).values()
-            assert min(shares) > 0
-            assert sum(shares) == 12
-
-            # A study that loses its scheduler says so, and does not wait for ever.
-            for worker in ("one", "two"):
-                (tmp_path / worker / "gate").touch()
-            with started(home, *STUDY, *flags, "--out=lost") as study:
-                wait_for(lambda: any(tmp_path.glob("*/waiting")), study)
-                client.shutdown()
-                assert study.wait(300) == 2
-            assert "start the study again to resume it" in (home / "log").read_text()
-
-    tiny(tmp_path / "local", own={"Mine": ungated})
-    assert report_of(home / "study") == report_of(tmp_path / "local")
-    assert not [*tmp_path.glob("one/**/*.gz"), *tmp_path.glob("two/**/*.gz")]
-
-
-@pytest.mark.slow
-def test_a_function_that_cannot_travel_is_named_as_the_cause(tiny):
+def test_a_function_that_cannot_be_pickled_is_refused_before_any_run(tmp_path, tiny):
     lock = threading.Lock()
-    with pytest.raises(ValueError, match="run it with one worker"):
-        tiny(algorithms=[], own={"Mine": lambda *_: lock}, workers=2)
+    with pytest.raises(ValueError, match=r"'Mine' cannot be pickled .*_thread.lock.* one worker"):
+        tiny(tmp_path, own={"Mine": lambda *_: lock}, workers=2)
+    assert run_files(tmp_path) == []
 
 
-def test_no_scheduler_gets_one_line(tiny):
-    dask = pytest.importorskip("dask")
-    pytest.importorskip("distributed")
-    # A port of our own on which nothing listens.
-    with socket.socket() as closed, dask.config.set({"distributed.comm.timeouts.connect": "0.2s"}):
-        closed.bind(("127.0.0.1", 0))
-        with pytest.raises(ConnectionError, match="no Dask scheduler answers at"):
-            tiny(scheduler=f"tcp://127.0.0.1:{closed.getsockname()[1]}")
+@pytest.mark.slow
+def test_a_function_that_cannot_be_unpickled_fails_alone(tiny):
+    with pytest.warns(UserWarning, match="4 of 12 runs .* cannot be unpickled .*only_at_home"):
+        tiny(own={"Mine": OnlyAtHome()}, workers=2)
 
 
-def test_without_dask_the_extra_is_named(tiny, monkeypatch):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(ValueError, match=r"pip install 'dhpfsp\[dask\]'"):
-        tiny(scheduler="never-reached")
+@pytest.mark.slow
+def test_a_large_array_can_be_written_to_on_two_workers_as_on_one(tiny):
+    own = {"Mine": writes_to_a_large_array()}
+    assert tiny(own=own, workers=2).records() == tiny(own=own).records()

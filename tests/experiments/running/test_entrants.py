@@ -1,13 +1,12 @@
+import importlib
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
 
 import dhpfsp
-from dhpfsp.experiments.running.outside_fronts import read_fronts
 from tests.experiments.conftest import report_of, run_files
-
-RUNS = [[[1.5, 30], [2, 10]], [[3, 4000]]]
 
 
 def search(instance, seed, evaluations):
@@ -41,65 +40,6 @@ def test_every_way_in_gives_the_same_scores(tmp_path, tiny):
 
 
 @pytest.mark.parametrize(
-    "data",
-    [
-        b"1.5 30\n2 10\n\n3 4000\n",
-        b"# run 1\r\n 1.5\t30 \r\n2\t10\r\n# run 2\r\n3\t4e3\r\n\r\n",
-        b"\xef\xbb\xbfmakespan,energy\n1.5,30\n2,10\n,\n3,4000",
-        "Cmax;TEC\r1.5;30\r2;10\rCmax;TEC\r3;4000".encode("utf-16"),
-    ],
-)
-def test_files_of_fronts_as_people_save_them(tmp_path, data):
-    (tmp_path / "fronts").write_bytes(data)
-    assert [front.tolist() for front in read_fronts(tmp_path / "fronts")] == RUNS
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("1 2\n1,5;30\n", "line 2: expected a makespan and then an energy"),
-        ("energy,makespan\n30,1\n", "line 1"),
-        ("1 2 3\n", "line 1"),
-        ("1 nan\n", "line 1"),
-        ("1 1e999\n", "must be finite"),
-        ("1 -2\n\n1 2\n", "cannot be negative"),
-        ("# nothing\n", "holds no points"),
-        ("1 2\n", "the study has 2 runs, but there are only 1"),
-    ],
-)
-def test_bad_files_of_fronts_are_refused(tmp_path, tiny, text, cause):
-    (tmp_path / "example.txt").write_text(text)
-    with pytest.raises(ValueError, match=f"the fronts of 'Mine' on example: .*{cause}"):
-        tiny(instances="example", own={"Mine": tmp_path})
-
-
-def test_missing_spare_and_changed_fronts(tmp_path, tiny):
-    for entry, cause in ((tmp_path, "neither example.txt"), ({}, "are none"), (7, "not int")):
-        with pytest.raises(ValueError, match=cause):
-            tiny(own={"Mine": entry})
-    with pytest.warns(UserWarning, match="leaves out 2"):
-        tiny(tmp_path, instances="example", own={"Mine": {"example": RUNS * 2}})
-    assert "budget that was not checked: Mine" in (tmp_path / "report/report.md").read_text("utf-8")
-    with pytest.raises(ValueError, match="Mine > fronts"):
-        tiny(tmp_path, instances="example", own={"Mine": {"example": RUNS[::-1]}})
-
-
-def test_a_saved_result_of_another_instance_is_refused(tmp_path, tiny):
-    search(dhpfsp.load("example", idle_power=0), 1, 100).save(tmp_path / "example/run1.json")
-    with pytest.raises(ValueError, match="on example: a result is for another instance"):
-        tiny(instances="example", own={"Mine": tmp_path}, runs=1)
-
-
-def test_the_authors_fronts_can_be_entered(shared, tiny):
-    folder = shared / "data/fronts/authors"
-    runs = len(read_fronts(folder / "20_5_2.txt"))
-    options = {"algorithms": ["ccspea"], "evaluations": None, "runs": runs}
-    outcome = tiny(instances="20_5_2", own={"Authors": folder}, **options)
-    ((ours, theirs),) = outcome.means("hv")
-    assert ours == pytest.approx(theirs, rel=0.05)
-
-
-@pytest.mark.parametrize(
     ("function", "cause"),
     [
         (lambda *_: 1 / 0, "ZeroDivisionError: division by zero"),
@@ -107,6 +47,7 @@ def test_the_authors_fronts_can_be_entered(shared, tiny):
         (lambda *_: None, "returned nothing"),
         (lambda *_: [], "at least one point"),
         (lambda *_: [(1, np.nan)], "finite"),
+        (lambda *_: [(0, 1), (1, 0)], "seem to be scaled"),
         (lambda instance, seed, n: search(instance, seed, n + 1), "used 201 evaluations of 200"),
         (lambda instance, *rest: search(instance.replace(idle_power=0), *rest), "another instance"),
     ],
@@ -139,6 +80,63 @@ def test_failed_runs_are_left_out_then_tried_again(tmp_path, tiny):
 
 
 def test_a_study_in_which_all_fails_still_reports(tmp_path, tiny):
+    # Matplotlib 3.9 warns as it is imported, and `pytest.warns` would pass that on unfiltered.
+    importlib.import_module("dhpfsp.experiments.report.figures")
     with pytest.warns(UserWarning, match="4 of 4 runs failed"):
         tiny(tmp_path, algorithms=[], own={"Mine": lambda *_: None}, plots="png")
     assert (tmp_path / "report/failures.txt").read_text().count("Traceback") == 4
+
+
+def random_search(run, size=20):
+    best = run.evaluate([])
+    while not run.finished:
+        best = run.prune(best + run.evaluate(run.ops.initialise(run.instance, size, run.rng)))
+        yield best
+
+
+def test_a_generator_function_runs_as_it_does_in_solve(tmp_path, tiny):
+    options = {"instances": "20_5_2", "algorithms": random_search, "runs": 1}
+    outcome = tiny(tmp_path, own={"Fives": partial(random_search, size=5)}, **options)
+    assert outcome.algorithms == ["random_search", "Fives"]
+    for record, size in zip(outcome.records(), (20, 5), strict=True):
+        run = outcome.runs["20_5_2", record["algorithm"], 0]
+        for front, budget in ((run.front, 200), (run.stages[4], 100)):
+            result = dhpfsp.solve(
+                dhpfsp.load("20_5_2"), random_search, record["seed"], budget, size=size
+            )
+            assert np.array_equal(front, result.front)
+
+    again = tiny(tmp_path, own={"Fives": partial(random_search, size=5)}, **options)
+    assert [run.cpu_seconds for run in again.runs.values()] == [
+        run.cpu_seconds for run in outcome.runs.values()
+    ]
+    with pytest.raises(ValueError, match="Fives > parameters > size: '5' there, '6' here"):
+        tiny(tmp_path, own={"Fives": partial(random_search, size=6)}, **options)
+
+
+def test_each_kind_of_function_is_told_a_budget_in_seconds(tmp_path, tiny):
+    told = set()
+
+    def record(instance, *budget):
+        told.add((instance.name, *budget))
+        return search(instance, 1, 10)
+
+    own = {
+        "Both": lambda instance, seed, evaluations, seconds: record(instance, evaluations, seconds),
+        "Named": lambda instance, seed, budget, *, seconds=9: record(instance, budget, seconds),
+        "Time": lambda instance, seed, seconds: record(instance, None, seconds),
+        "Generator": random_search,
+    }
+    options = {"own": own, "runs": 1, "evaluations": None, "seconds_per_operation": 0.0003}
+    outcome = tiny(tmp_path, **options)
+    limits = {"example": 0.0048, "20_5_2": 0.03}
+    assert told == {(name, None, limit) for name, limit in limits.items()}
+    for (instance, algorithm, _), run in outcome.runs.items():
+        if algorithm not in ("Both", "Named", "Time"):
+            assert run.wall_seconds >= limits[instance]
+            assert len(run.stages) == 9
+
+    report = report_of(tmp_path)
+    assert "0.0003 seconds × jobs × machines" in report["report/report.md"].decode()
+    tiny(tmp_path, **options)
+    assert report_of(tmp_path) == report

@@ -1,10 +1,13 @@
 import gzip
+import os
+import re
 import shutil
 
 import pytest
 
 import dhpfsp
 from dhpfsp.experiments.running import dispatch
+from dhpfsp.experiments.running.folder import file_name
 from dhpfsp.io.json_files.document import read_json, write_json
 from tests.experiments.conftest import TINY, report_of, run_files
 
@@ -64,6 +67,7 @@ def test_damaged_runs_are_redone(original, folder, tiny, made):
         ({"seed": 2}, "seed: 1 there, 2 here"),
         ({"runs": 3}, "runs: 2 there, 3 here"),
         ({"evaluations": 300}, "example > evaluations: 200 there, 300 here"),
+        ({"seconds": 1}, "example: 'seconds' only here"),
         ({"instances": ["example"]}, "instances: '20_5_2' only there"),
         ({"instances": ["example", dhpfsp.load("20_5_2", idle_power=2)]}, "20_5_2 > data: "),
         ({"crowding": False}, "'ccspea:crowding=false:population_size=10', .* only here"),
@@ -84,10 +88,10 @@ def test_another_control_needs_no_run(folder, tiny, made):
 
 @pytest.mark.parametrize("newer", [lambda f: f / "study.json", lambda f: run_files(f)[3]])
 def test_a_newer_format_says_so_and_is_kept(folder, tiny, newer):
-    write_json(newer(folder), read_json(newer(folder)) | {"format_version": 2})
-    with pytest.raises(ValueError, match="format version 2, newer than this dhpfsp reads"):
+    write_json(newer(folder), read_json(newer(folder)) | {"format_version": 3})
+    with pytest.raises(ValueError, match="format version 3, newer than this dhpfsp reads"):
         tiny(folder)
-    assert read_json(newer(folder))["format_version"] == 2
+    assert read_json(newer(folder))["format_version"] == 3
 
 
 @pytest.mark.parametrize(
@@ -145,3 +149,47 @@ def test_the_first_format_stays_readable(tmp_path, tiny, made):
     )
     outcome = tiny(tmp_path, instances="example", algorithms=[], own={"Mine": print}, runs=1)
     assert (outcome.fronts("example", "Mine")[0].tolist(), made) == ([[11.5, 444.5]], [])
+
+
+def test_plain_folders_stay_in_the_first_format(original):
+    files = [original / "study.json", *run_files(original)]
+    assert {read_json(path)["format_version"] for path in files} == {1}
+
+
+def test_a_parameter_that_an_algorithm_gains_does_not_close_older_folders(folder, tiny, made):
+    settings = read_json(folder / "study.json")
+    for algorithm in settings["algorithms"].values():
+        del algorithm["parameters"]["mutation_rate"]
+    write_json(folder / "study.json", settings)
+    for path in run_files(folder):
+        run = read_json(path)
+        del run["settings"]["parameters"]["mutation_rate"]
+        write_json(path, run)
+    assert (len(tiny(folder).runs), made) == (8, [])
+
+
+def test_no_name_makes_a_folder_that_windows_forbids():
+    devices = ["con", "prn", "aux", "nul", "com1", "com9", "lpt1", "lpt9"]
+    names = [form.format(name) for name in devices for form in ("{}", "{}.", " {} ", "<{}>")]
+    names += [name.upper() for name in names] + ["_con", "a:b", "a.", "a ", "?", "..", "COM¹"]
+    folders = [file_name(name) for name in names]
+    assert len({folder.lower() for folder in folders}) == len(names)
+    for folder in folders:
+        assert folder.partition(".")[0] not in devices
+        assert re.fullmatch(r"[a-z0-9_-]+(\.[0-9a-f]{8})?", folder)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="such folders cannot exist there")
+def test_folders_that_windows_forbids_are_still_read(tmp_path, tiny, made):
+    options = {
+        "instances": dhpfsp.load("example", name="aux"),
+        "own": {"CON": lambda *_: [(12, 500)]},
+    }
+    first = tiny(tmp_path / "old", **options)
+    runs = (tmp_path / "old/runs" / file_name("aux")).rename(tmp_path / "old/runs/aux")
+    (runs / file_name("CON")).rename(runs / file_name("CON").removeprefix("_"))
+    made.clear()
+    assert (tiny(tmp_path / "old", **options).records(), made) == (first.records(), [])
+    tiny(tmp_path / "new", instances=options["instances"], reuse=tmp_path / "old")
+    assert made == []
+    assert not (tmp_path / "new/runs/aux").exists()
