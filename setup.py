@@ -45,22 +45,20 @@ SHARED = "dhpfsp.native.cython_support"
 FAILURE = Path("dhpfsp/native/build_failure.txt")
 COMPILER_ERRORS = (CCompilerError, ExecError, PlatformError)
 STUB = """\
-# What `run.ops` offers, for editors and mypy. The build writes this file, so do not edit it.
+# What `run.ops` offers. Only editors and mypy read this file. The build writes it: do not edit.
 # ruff: noqa
 # fmt: off
 {imports}
 
-class References:
-    backend: str
-    replaced: tuple[str, ...]
-{methods}
-
-# An editor follows a module straight to the definition. mypy keeps only a class's types.
 MYPY = False
-if MYPY:
-    ops = References()
-else:
-    from dhpfsp import references as ops
+
+
+class References:
+    # An editor follows an import straight to the definition, but mypy allows none in a class.
+    if MYPY:
+{methods}
+    else:
+{links}
 """
 
 
@@ -160,15 +158,18 @@ def error_of(step: Callable[[], None]) -> str:
 def list_the_references() -> None:
     """Write the stub from which editors and mypy learn where each of `run.ops` is defined."""
     homes: dict[str, str] = {}
-    # A variant's function may have the name of one of the paper's. The stub shows the paper's.
+    # A variant's function may have the name of one of the paper's. The stub lists the paper's.
     for twin in sorted(Path("dhpfsp").rglob("_*.pyx"), key=lambda path: "variants" in path.parts):
         reference = twin.with_name(f"{twin.stem[1:]}.py")
         for node in ast.parse(reference.read_bytes()).body if reference.exists() else []:
             if isinstance(node, ast.FunctionDef) and not node.name.startswith("_"):
                 homes.setdefault(node.name, ".".join(reference.with_suffix("").parts))
-    imports = sorted(f"from {home} import {name} as {name}" for name, home in homes.items())
-    methods = [f"    {name} = staticmethod({name})" for name in sorted(homes)]
-    stub = STUB.format(imports="\n".join(imports), methods="\n".join(methods))
+    names = sorted(homes.items())
+    stub = STUB.format(
+        imports="\n".join(sorted({f"import {home}" for home in homes.values()})),
+        methods="\n".join(f"        {name} = staticmethod({home}.{name})" for name, home in names),
+        links="\n".join(f"        from {home} import {name}" for name, home in names),
+    )
     Path("dhpfsp/references.pyi").write_text(stub, newline="\n")
 
 

@@ -1,169 +1,197 @@
-# What `run.ops` offers, for editors and mypy. The build writes this file, so do not edit it.
+# What `run.ops` offers. Only editors and mypy read this file. The build writes it: do not edit.
 # ruff: noqa
 # fmt: off
-from dhpfsp.algorithms.exact.labels import extend_labels as extend_labels
-from dhpfsp.algorithms.exact.labels import join_fronts as join_fronts
-from dhpfsp.algorithms.exact.labels import undominated_labels as undominated_labels
-from dhpfsp.algorithms.exact.tables import add_operation as add_operation
-from dhpfsp.algorithms.exact.tables import divide_jobs as divide_jobs
-from dhpfsp.algorithms.rivals.construction import assignment_by_regret as assignment_by_regret
-from dhpfsp.algorithms.rivals.construction import best_place as best_place
-from dhpfsp.algorithms.rivals.construction import speed_ladder as speed_ladder
-from dhpfsp.algorithms.rivals.decomposition import evolve_subproblems as evolve_subproblems
-from dhpfsp.algorithms.rivals.decomposition import improved_subproblems as improved_subproblems
-from dhpfsp.algorithms.rivals.decomposition import neighbourhood as neighbourhood
-from dhpfsp.algorithms.rivals.decomposition import tchebycheff as tchebycheff
-from dhpfsp.algorithms.rivals.decomposition import weight_vector as weight_vector
-from dhpfsp.algorithms.rivals.mapped_crossover import pmx as pmx
-from dhpfsp.algorithms.rivals.mapped_crossover import pmx_crossover as pmx_crossover
-from dhpfsp.algorithms.rivals.probability_model import guided_moves as guided_moves
-from dhpfsp.algorithms.rivals.probability_model import update_model as update_model
-from dhpfsp.algorithms.rivals.selection import crowded_tournaments as crowded_tournaments
-from dhpfsp.algorithms.rivals.selection import dominance_tournaments as dominance_tournaments
-from dhpfsp.algorithms.rivals.selection import random_members as random_members
-from dhpfsp.algorithms.rivals.selection import ranked_tournaments as ranked_tournaments
-from dhpfsp.algorithms.rivals.selection import two_members as two_members
-from dhpfsp.algorithms.sweep.annealing import anneal as anneal
-from dhpfsp.algorithms.sweep.fitting import fit_deadline as fit_deadline
-from dhpfsp.algorithms.sweep.greedy import rebuild as rebuild
-from dhpfsp.algorithms.sweep.racing import race as race
-from dhpfsp.algorithms.sweep.settling import settle as settle
-from dhpfsp.operators.competition import compete as compete
-from dhpfsp.operators.competition import strength_fitness as strength_fitness
-from dhpfsp.operators.crossover import crossover as crossover
-from dhpfsp.operators.crossover import pox as pox
-from dhpfsp.operators.crossover import ux as ux
-from dhpfsp.operators.draws import below as below
-from dhpfsp.operators.draws import coins as coins
-from dhpfsp.operators.draws import other_than as other_than
-from dhpfsp.operators.draws import shuffle as shuffle
-from dhpfsp.operators.draws import uniform as uniform
-from dhpfsp.operators.energy_saving import save_energy as save_energy
-from dhpfsp.operators.energy_saving import slow_down as slow_down
-from dhpfsp.operators.evolution import cooperative_pairs as cooperative_pairs
-from dhpfsp.operators.evolution import self_pairs as self_pairs
-from dhpfsp.operators.initialisation import assignment_by_load as assignment_by_load
-from dhpfsp.operators.initialisation import balanced_assignment as balanced_assignment
-from dhpfsp.operators.initialisation import initialise as initialise
-from dhpfsp.operators.local_search import accepted_neighbours as accepted_neighbours
-from dhpfsp.operators.local_search import insert_critical_job as insert_critical_job
-from dhpfsp.operators.local_search import move_critical_job as move_critical_job
-from dhpfsp.operators.local_search import neighbours as neighbours
-from dhpfsp.operators.local_search import speed_up_critical_operation as speed_up_critical_operation
-from dhpfsp.operators.local_search import swap_critical_jobs as swap_critical_jobs
-from dhpfsp.operators.mutation import change_speed as change_speed
-from dhpfsp.operators.mutation import move_job as move_job
-from dhpfsp.operators.mutation import mutate as mutate
-from dhpfsp.operators.mutation import swap_jobs as swap_jobs
-from dhpfsp.operators.repair import repair as repair
-from dhpfsp.pareto.archive import distinct as distinct
-from dhpfsp.pareto.archive import non_dominated as non_dominated
-from dhpfsp.pareto.crowding import crowding_distances as crowding_distances
-from dhpfsp.pareto.dominance import count_dominators as count_dominators
-from dhpfsp.pareto.dominance import dominates as dominates
-from dhpfsp.pareto.hypervolume import hypervolume as hypervolume
-from dhpfsp.pareto.indicators import generational_distance as generational_distance
-from dhpfsp.pareto.indicators import spread as spread
-from dhpfsp.pareto.sorting import sort_into_fronts as sort_into_fronts
-from dhpfsp.pareto.survival import best_first as best_first
-from dhpfsp.pareto.survival import survivors as survivors
-from dhpfsp.problem.critical_path import critical_operations as critical_operations
-from dhpfsp.problem.decode import decode as decode
-from dhpfsp.problem.energy import idle_energy as idle_energy
-from dhpfsp.problem.energy import objectives as objectives
-from dhpfsp.problem.energy import processing_energy as processing_energy
-from dhpfsp.variants.blocking import blocking as blocking
-from dhpfsp.variants.criteria import flow_time as flow_time
-from dhpfsp.variants.criteria import makespan as makespan
-from dhpfsp.variants.criteria import tardiness as tardiness
-from dhpfsp.variants.decoding import start_times as start_times
-from dhpfsp.variants.evaluation import first_objective as first_objective
-from dhpfsp.variants.no_wait import no_wait as no_wait
-from dhpfsp.variants.skips import skips as skips
-from dhpfsp.variants.standard import standard as standard
+import dhpfsp.algorithms.rivals.construction
+import dhpfsp.algorithms.rivals.decomposition
+import dhpfsp.algorithms.rivals.mapped_crossover
+import dhpfsp.algorithms.rivals.probability_model
+import dhpfsp.algorithms.rivals.selection
+import dhpfsp.algorithms.sweep.annealing
+import dhpfsp.algorithms.sweep.fitting
+import dhpfsp.algorithms.sweep.greedy
+import dhpfsp.algorithms.sweep.racing
+import dhpfsp.algorithms.sweep.settling
+import dhpfsp.operators.competition
+import dhpfsp.operators.crossover
+import dhpfsp.operators.draws
+import dhpfsp.operators.energy_saving
+import dhpfsp.operators.evolution
+import dhpfsp.operators.initialisation
+import dhpfsp.operators.local_search
+import dhpfsp.operators.mutation
+import dhpfsp.operators.repair
+import dhpfsp.pareto.archive
+import dhpfsp.pareto.crowding
+import dhpfsp.pareto.dominance
+import dhpfsp.pareto.hypervolume
+import dhpfsp.pareto.indicators
+import dhpfsp.pareto.sorting
+import dhpfsp.pareto.survival
+import dhpfsp.problem.critical_path
+import dhpfsp.problem.decode
+import dhpfsp.problem.energy
+import dhpfsp.variants.blocking
+import dhpfsp.variants.criteria
+import dhpfsp.variants.decoding
+import dhpfsp.variants.evaluation
+import dhpfsp.variants.no_wait
+import dhpfsp.variants.skips
+import dhpfsp.variants.standard
+
+MYPY = False
+
 
 class References:
-    backend: str
-    replaced: tuple[str, ...]
-    accepted_neighbours = staticmethod(accepted_neighbours)
-    anneal = staticmethod(anneal)
-    assignment_by_load = staticmethod(assignment_by_load)
-    assignment_by_regret = staticmethod(assignment_by_regret)
-    balanced_assignment = staticmethod(balanced_assignment)
-    below = staticmethod(below)
-    best_first = staticmethod(best_first)
-    best_place = staticmethod(best_place)
-    blocking = staticmethod(blocking)
-    change_speed = staticmethod(change_speed)
-    coins = staticmethod(coins)
-    compete = staticmethod(compete)
-    cooperative_pairs = staticmethod(cooperative_pairs)
-    count_dominators = staticmethod(count_dominators)
-    critical_operations = staticmethod(critical_operations)
-    crossover = staticmethod(crossover)
-    crowded_tournaments = staticmethod(crowded_tournaments)
-    crowding_distances = staticmethod(crowding_distances)
-    decode = staticmethod(decode)
-    distinct = staticmethod(distinct)
-    dominance_tournaments = staticmethod(dominance_tournaments)
-    dominates = staticmethod(dominates)
-    evolve_subproblems = staticmethod(evolve_subproblems)
-    first_objective = staticmethod(first_objective)
-    fit_deadline = staticmethod(fit_deadline)
-    flow_time = staticmethod(flow_time)
-    generational_distance = staticmethod(generational_distance)
-    guided_moves = staticmethod(guided_moves)
-    hypervolume = staticmethod(hypervolume)
-    idle_energy = staticmethod(idle_energy)
-    improved_subproblems = staticmethod(improved_subproblems)
-    initialise = staticmethod(initialise)
-    insert_critical_job = staticmethod(insert_critical_job)
-    makespan = staticmethod(makespan)
-    move_critical_job = staticmethod(move_critical_job)
-    move_job = staticmethod(move_job)
-    mutate = staticmethod(mutate)
-    neighbourhood = staticmethod(neighbourhood)
-    neighbours = staticmethod(neighbours)
-    no_wait = staticmethod(no_wait)
-    non_dominated = staticmethod(non_dominated)
-    objectives = staticmethod(objectives)
-    other_than = staticmethod(other_than)
-    pmx = staticmethod(pmx)
-    pmx_crossover = staticmethod(pmx_crossover)
-    pox = staticmethod(pox)
-    processing_energy = staticmethod(processing_energy)
-    race = staticmethod(race)
-    random_members = staticmethod(random_members)
-    ranked_tournaments = staticmethod(ranked_tournaments)
-    rebuild = staticmethod(rebuild)
-    repair = staticmethod(repair)
-    save_energy = staticmethod(save_energy)
-    self_pairs = staticmethod(self_pairs)
-    settle = staticmethod(settle)
-    shuffle = staticmethod(shuffle)
-    skips = staticmethod(skips)
-    slow_down = staticmethod(slow_down)
-    sort_into_fronts = staticmethod(sort_into_fronts)
-    speed_ladder = staticmethod(speed_ladder)
-    speed_up_critical_operation = staticmethod(speed_up_critical_operation)
-    spread = staticmethod(spread)
-    standard = staticmethod(standard)
-    start_times = staticmethod(start_times)
-    strength_fitness = staticmethod(strength_fitness)
-    survivors = staticmethod(survivors)
-    swap_critical_jobs = staticmethod(swap_critical_jobs)
-    swap_jobs = staticmethod(swap_jobs)
-    tardiness = staticmethod(tardiness)
-    tchebycheff = staticmethod(tchebycheff)
-    two_members = staticmethod(two_members)
-    uniform = staticmethod(uniform)
-    update_model = staticmethod(update_model)
-    ux = staticmethod(ux)
-    weight_vector = staticmethod(weight_vector)
-
-# An editor follows a module straight to the definition. mypy keeps only a class's types.
-MYPY = False
-if MYPY:
-    ops = References()
-else:
-    from dhpfsp import references as ops
+    # An editor follows an import straight to the definition, but mypy allows none in a class.
+    if MYPY:
+        accepted_neighbours = staticmethod(dhpfsp.operators.local_search.accepted_neighbours)
+        anneal = staticmethod(dhpfsp.algorithms.sweep.annealing.anneal)
+        assignment_by_load = staticmethod(dhpfsp.operators.initialisation.assignment_by_load)
+        assignment_by_regret = staticmethod(dhpfsp.algorithms.rivals.construction.assignment_by_regret)
+        balanced_assignment = staticmethod(dhpfsp.operators.initialisation.balanced_assignment)
+        below = staticmethod(dhpfsp.operators.draws.below)
+        best_first = staticmethod(dhpfsp.pareto.survival.best_first)
+        best_place = staticmethod(dhpfsp.algorithms.rivals.construction.best_place)
+        blocking = staticmethod(dhpfsp.variants.blocking.blocking)
+        change_speed = staticmethod(dhpfsp.operators.mutation.change_speed)
+        coins = staticmethod(dhpfsp.operators.draws.coins)
+        compete = staticmethod(dhpfsp.operators.competition.compete)
+        cooperative_pairs = staticmethod(dhpfsp.operators.evolution.cooperative_pairs)
+        count_dominators = staticmethod(dhpfsp.pareto.dominance.count_dominators)
+        critical_operations = staticmethod(dhpfsp.problem.critical_path.critical_operations)
+        crossover = staticmethod(dhpfsp.operators.crossover.crossover)
+        crowded_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.crowded_tournaments)
+        crowding_distances = staticmethod(dhpfsp.pareto.crowding.crowding_distances)
+        decode = staticmethod(dhpfsp.problem.decode.decode)
+        distinct = staticmethod(dhpfsp.pareto.archive.distinct)
+        dominance_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.dominance_tournaments)
+        dominates = staticmethod(dhpfsp.pareto.dominance.dominates)
+        evolve_subproblems = staticmethod(dhpfsp.algorithms.rivals.decomposition.evolve_subproblems)
+        first_objective = staticmethod(dhpfsp.variants.evaluation.first_objective)
+        fit_deadline = staticmethod(dhpfsp.algorithms.sweep.fitting.fit_deadline)
+        flow_time = staticmethod(dhpfsp.variants.criteria.flow_time)
+        generational_distance = staticmethod(dhpfsp.pareto.indicators.generational_distance)
+        guided_moves = staticmethod(dhpfsp.algorithms.rivals.probability_model.guided_moves)
+        hypervolume = staticmethod(dhpfsp.pareto.hypervolume.hypervolume)
+        idle_energy = staticmethod(dhpfsp.problem.energy.idle_energy)
+        improved_subproblems = staticmethod(dhpfsp.algorithms.rivals.decomposition.improved_subproblems)
+        initialise = staticmethod(dhpfsp.operators.initialisation.initialise)
+        insert_critical_job = staticmethod(dhpfsp.operators.local_search.insert_critical_job)
+        makespan = staticmethod(dhpfsp.variants.criteria.makespan)
+        move_critical_job = staticmethod(dhpfsp.operators.local_search.move_critical_job)
+        move_job = staticmethod(dhpfsp.operators.mutation.move_job)
+        mutate = staticmethod(dhpfsp.operators.mutation.mutate)
+        neighbourhood = staticmethod(dhpfsp.algorithms.rivals.decomposition.neighbourhood)
+        neighbours = staticmethod(dhpfsp.operators.local_search.neighbours)
+        no_wait = staticmethod(dhpfsp.variants.no_wait.no_wait)
+        non_dominated = staticmethod(dhpfsp.pareto.archive.non_dominated)
+        objectives = staticmethod(dhpfsp.problem.energy.objectives)
+        other_than = staticmethod(dhpfsp.operators.draws.other_than)
+        pmx = staticmethod(dhpfsp.algorithms.rivals.mapped_crossover.pmx)
+        pmx_crossover = staticmethod(dhpfsp.algorithms.rivals.mapped_crossover.pmx_crossover)
+        pox = staticmethod(dhpfsp.operators.crossover.pox)
+        processing_energy = staticmethod(dhpfsp.problem.energy.processing_energy)
+        race = staticmethod(dhpfsp.algorithms.sweep.racing.race)
+        random_members = staticmethod(dhpfsp.algorithms.rivals.selection.random_members)
+        ranked_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.ranked_tournaments)
+        rebuild = staticmethod(dhpfsp.algorithms.sweep.greedy.rebuild)
+        repair = staticmethod(dhpfsp.operators.repair.repair)
+        save_energy = staticmethod(dhpfsp.operators.energy_saving.save_energy)
+        self_pairs = staticmethod(dhpfsp.operators.evolution.self_pairs)
+        settle = staticmethod(dhpfsp.algorithms.sweep.settling.settle)
+        shuffle = staticmethod(dhpfsp.operators.draws.shuffle)
+        skips = staticmethod(dhpfsp.variants.skips.skips)
+        slow_down = staticmethod(dhpfsp.operators.energy_saving.slow_down)
+        sort_into_fronts = staticmethod(dhpfsp.pareto.sorting.sort_into_fronts)
+        speed_ladder = staticmethod(dhpfsp.algorithms.rivals.construction.speed_ladder)
+        speed_up_critical_operation = staticmethod(dhpfsp.operators.local_search.speed_up_critical_operation)
+        spread = staticmethod(dhpfsp.pareto.indicators.spread)
+        standard = staticmethod(dhpfsp.variants.standard.standard)
+        start_times = staticmethod(dhpfsp.variants.decoding.start_times)
+        strength_fitness = staticmethod(dhpfsp.operators.competition.strength_fitness)
+        survivors = staticmethod(dhpfsp.pareto.survival.survivors)
+        swap_critical_jobs = staticmethod(dhpfsp.operators.local_search.swap_critical_jobs)
+        swap_jobs = staticmethod(dhpfsp.operators.mutation.swap_jobs)
+        tardiness = staticmethod(dhpfsp.variants.criteria.tardiness)
+        tchebycheff = staticmethod(dhpfsp.algorithms.rivals.decomposition.tchebycheff)
+        two_members = staticmethod(dhpfsp.algorithms.rivals.selection.two_members)
+        uniform = staticmethod(dhpfsp.operators.draws.uniform)
+        update_model = staticmethod(dhpfsp.algorithms.rivals.probability_model.update_model)
+        ux = staticmethod(dhpfsp.operators.crossover.ux)
+        weight_vector = staticmethod(dhpfsp.algorithms.rivals.decomposition.weight_vector)
+    else:
+        from dhpfsp.operators.local_search import accepted_neighbours
+        from dhpfsp.algorithms.sweep.annealing import anneal
+        from dhpfsp.operators.initialisation import assignment_by_load
+        from dhpfsp.algorithms.rivals.construction import assignment_by_regret
+        from dhpfsp.operators.initialisation import balanced_assignment
+        from dhpfsp.operators.draws import below
+        from dhpfsp.pareto.survival import best_first
+        from dhpfsp.algorithms.rivals.construction import best_place
+        from dhpfsp.variants.blocking import blocking
+        from dhpfsp.operators.mutation import change_speed
+        from dhpfsp.operators.draws import coins
+        from dhpfsp.operators.competition import compete
+        from dhpfsp.operators.evolution import cooperative_pairs
+        from dhpfsp.pareto.dominance import count_dominators
+        from dhpfsp.problem.critical_path import critical_operations
+        from dhpfsp.operators.crossover import crossover
+        from dhpfsp.algorithms.rivals.selection import crowded_tournaments
+        from dhpfsp.pareto.crowding import crowding_distances
+        from dhpfsp.problem.decode import decode
+        from dhpfsp.pareto.archive import distinct
+        from dhpfsp.algorithms.rivals.selection import dominance_tournaments
+        from dhpfsp.pareto.dominance import dominates
+        from dhpfsp.algorithms.rivals.decomposition import evolve_subproblems
+        from dhpfsp.variants.evaluation import first_objective
+        from dhpfsp.algorithms.sweep.fitting import fit_deadline
+        from dhpfsp.variants.criteria import flow_time
+        from dhpfsp.pareto.indicators import generational_distance
+        from dhpfsp.algorithms.rivals.probability_model import guided_moves
+        from dhpfsp.pareto.hypervolume import hypervolume
+        from dhpfsp.problem.energy import idle_energy
+        from dhpfsp.algorithms.rivals.decomposition import improved_subproblems
+        from dhpfsp.operators.initialisation import initialise
+        from dhpfsp.operators.local_search import insert_critical_job
+        from dhpfsp.variants.criteria import makespan
+        from dhpfsp.operators.local_search import move_critical_job
+        from dhpfsp.operators.mutation import move_job
+        from dhpfsp.operators.mutation import mutate
+        from dhpfsp.algorithms.rivals.decomposition import neighbourhood
+        from dhpfsp.operators.local_search import neighbours
+        from dhpfsp.variants.no_wait import no_wait
+        from dhpfsp.pareto.archive import non_dominated
+        from dhpfsp.problem.energy import objectives
+        from dhpfsp.operators.draws import other_than
+        from dhpfsp.algorithms.rivals.mapped_crossover import pmx
+        from dhpfsp.algorithms.rivals.mapped_crossover import pmx_crossover
+        from dhpfsp.operators.crossover import pox
+        from dhpfsp.problem.energy import processing_energy
+        from dhpfsp.algorithms.sweep.racing import race
+        from dhpfsp.algorithms.rivals.selection import random_members
+        from dhpfsp.algorithms.rivals.selection import ranked_tournaments
+        from dhpfsp.algorithms.sweep.greedy import rebuild
+        from dhpfsp.operators.repair import repair
+        from dhpfsp.operators.energy_saving import save_energy
+        from dhpfsp.operators.evolution import self_pairs
+        from dhpfsp.algorithms.sweep.settling import settle
+        from dhpfsp.operators.draws import shuffle
+        from dhpfsp.variants.skips import skips
+        from dhpfsp.operators.energy_saving import slow_down
+        from dhpfsp.pareto.sorting import sort_into_fronts
+        from dhpfsp.algorithms.rivals.construction import speed_ladder
+        from dhpfsp.operators.local_search import speed_up_critical_operation
+        from dhpfsp.pareto.indicators import spread
+        from dhpfsp.variants.standard import standard
+        from dhpfsp.variants.decoding import start_times
+        from dhpfsp.operators.competition import strength_fitness
+        from dhpfsp.pareto.survival import survivors
+        from dhpfsp.operators.local_search import swap_critical_jobs
+        from dhpfsp.operators.mutation import swap_jobs
+        from dhpfsp.variants.criteria import tardiness
+        from dhpfsp.algorithms.rivals.decomposition import tchebycheff
+        from dhpfsp.algorithms.rivals.selection import two_members
+        from dhpfsp.operators.draws import uniform
+        from dhpfsp.algorithms.rivals.probability_model import update_model
+        from dhpfsp.operators.crossover import ux
+        from dhpfsp.algorithms.rivals.decomposition import weight_vector

@@ -12,10 +12,16 @@ from dataclasses import dataclass
 from functools import cache, wraps
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dhpfsp import legacy
 from dhpfsp.checks import unknown
+
+if TYPE_CHECKING:
+    # From this list, which the build writes, an editor or mypy finds the reference of a component.
+    from dhpfsp.references import References
+else:
+    References = object
 
 Component = Callable[..., Any]
 
@@ -56,7 +62,7 @@ def pairs() -> tuple[Pair, ...]:
     )
 
 
-class Components:
+class Components(References):
     """The public functions of all pairs on one back end, as attributes.
 
     Each follows the instance that it is given, whether that is the paper's model or a variant.

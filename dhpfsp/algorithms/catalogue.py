@@ -12,6 +12,7 @@ from dhpfsp.algorithms.rivals import brce, ccnsga, kca, moead, nsga2, pmma
 from dhpfsp.algorithms.run import Run
 from dhpfsp.algorithms.sweep import search as sweep
 from dhpfsp.checks import unknown
+from dhpfsp.limits import MAX_POPULATION_GENES
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.options import name_of
 from dhpfsp.problem.population import Population
@@ -37,12 +38,13 @@ class Algorithm:
     #: Whether it can solve a variant, and not the paper's model alone.
     follows_variants: bool = True
 
-    def check(self, instance: Instance) -> None:
-        """Raise `ValueError` if the algorithm cannot follow the instance."""
+    def check(self, instance: Instance, settings: Any = None) -> None:
+        """Raise `ValueError` if the algorithm cannot follow the instance or fit in memory."""
         if not self.follows_variants:
-            instance.require_plain(
-                f"the {self.label.lower()} algorithm", instead="the ig algorithm"
-            )
+            instance.require_plain(f"the {self.label.lower()} algorithm", "the ig algorithm")
+        most = MAX_POPULATION_GENES // (instance.jobs * instance.machines)
+        if getattr(settings, "population_size", 1) > most:
+            raise ValueError(f"population_size must be at most {most:,} on an instance this large")
 
     def configure(self, parameters: Mapping[str, Any]) -> Any:
         """Return the settings, with `parameters` in place of the defaults."""

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
 
 from numpy.random import PCG64
 
@@ -23,14 +22,8 @@ class Run:
     """One run of an algorithm. All evaluations go through it, so none exceeds the budget."""
 
     instance: Instance
-    if TYPE_CHECKING:
-        # Editors and mypy see the references here, so they can follow `run.ops.compete` to one.
-        from dhpfsp.references import ops
-
-        def __init__(self, instance: Instance, ops: Any, *rest: Any, **named: Any) -> None: ...
-    else:
-        #: The components, all from one back end.
-        ops: Components
+    #: The components, all from one back end.
+    ops: Components
     rng: PCG64
     evaluation_limit: int | None = None
     time_limit: float | None = None

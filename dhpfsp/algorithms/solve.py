@@ -8,7 +8,7 @@ from typing import Any
 
 from numpy.random import PCG64
 
-from dhpfsp import checks, limits
+from dhpfsp import checks
 from dhpfsp.algorithms import own
 from dhpfsp.algorithms.catalogue import find_algorithm
 from dhpfsp.algorithms.replacing import Replacements
@@ -107,9 +107,8 @@ def solve(
     """
     check_instance(instance)
     chosen = find_algorithm(algorithm)
-    chosen.check(instance)
     settings = chosen.configure(parameters)
-    _check_memory(instance, getattr(settings, "population_size", 1))
+    chosen.check(instance, settings)
     seed = secrets.randbits(32) if seed is None else checks.whole_number("seed", seed, 0)
     if evaluations is None and seconds is None:
         evaluations = chosen.default_evaluations(instance)
@@ -188,12 +187,6 @@ def _limits(evaluations: int | None, seconds: float | None) -> tuple[int | None,
         if not 0 < seconds < math.inf:
             raise ValueError(f"seconds must be above 0 and finite, not {seconds:g}")
     return evaluations, seconds
-
-
-def _check_memory(instance: Instance, population_size: int) -> None:
-    most = limits.MAX_POPULATION_GENES // (instance.jobs * instance.machines)
-    if population_size > most:
-        raise ValueError(f"population_size must be at most {most:,} on an instance this large")
 
 
 @contextmanager

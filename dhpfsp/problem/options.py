@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dhpfsp import checks
-from dhpfsp.limits import MAX_SETUP_TIMES
+from dhpfsp.limits import check_setups
 
 #: The first of each is the paper's.
 TIMINGS = ("standard", "blocking", "no-wait", "skips")
@@ -110,15 +110,14 @@ def _setup_times(values: ArrayLike, factories: int, jobs: int, machines: int) ->
     if isinstance(values, np.ndarray) and values.shape == (factories, *one):
         # Another instance's table may repeat one factory's without storing it again.
         values = values[0] if values.strides[0] == 0 else values
-    count = max(machines * jobs * jobs, getattr(values, "size", 0))
-    table = checks.numbers("setup_times", values) if count <= MAX_SETUP_TIMES else None
-    if table is None or (count := table.size) > MAX_SETUP_TIMES:
-        raise ValueError(f"setup_times may have {MAX_SETUP_TIMES:,} entries, not {count:,}")
+    check_setups(factories if getattr(values, "ndim", 0) == 4 else 1, jobs, machines)
+    table = checks.numbers("setup_times", values)
     if table.shape not in (one, (factories, *one)):
         raise ValueError(
             f"setup_times must have shape (machines, jobs, jobs) = {one}, or (factories, machines, "
             f"jobs, jobs) = {(factories, *one)}, not {table.shape}"
         )
+    check_setups(table.size // (machines * jobs * jobs), jobs, machines)
     return checks.frozen_copy("setup_times", table).reshape(-1, *one)
 
 

@@ -1,15 +1,28 @@
-"""The side-by-side path is taken where it may be, and gives what the reference gives."""
+"""The vector lanes are used where they may be, and give what the plain twin and the reference do."""
+
+import os
+import subprocess
+import sys
 
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import dhpfsp
+from dhpfsp.native import lanes
+from dhpfsp.native.narrow import MOST_LEVELS
 from dhpfsp.twins import Components
-from tests.strategies import seeds
 
 REFERENCE, TWINS = Components("python"), Components("cython")
+# Their durations and energies have small common factors, so that each prefix fits 16 bits.
+SPEEDS = (1, 2, 3, 4, 6, 8, 12, 24, 48)
+BATCHES = (0, 1, 3, 4, 5, 15, 16, 17, 31, 32, 33)
+
+
+@pytest.fixture(autouse=True)
+def restore_the_lanes():
+    before = lanes.choose(lanes.CHOICES[-1])
+    yield
+    lanes.choose(before)
 
 
 @pytest.mark.parametrize(
@@ -28,28 +41,61 @@ def test_which_instances_are_narrow(changes, fits):
     assert (dhpfsp.load("20_5_2", **changes).ticks.narrow is not None) == fits
 
 
-@given(
-    st.tuples(st.integers(1, 4), st.integers(1, 12), st.sampled_from([1, 2, 5, 15, 16, 17, 33])),
-    st.sampled_from([2, 4, 100, 1093]),
-    st.sampled_from([(1,), (1, 2, 3, 4, 5), (1, 2, 3, 4, 6, 8, 12, 24)]),
-    st.sampled_from([4, 15, 16, 17, 35]),
-    seeds,
-)
-def test_lanes_agree_with_the_reference(shape, top, speeds, size, seed):
-    random = np.random.RandomState(seed % 2**32)
+def assert_all_paths_agree(shape, top, levels):
+    random = np.random.RandomState(levels)
     times = random.randint(0, top, shape)
     times[0, 0, 0] = top - 1
-    instance = dhpfsp.Instance(times, speeds)
-    assert instance.ticks.narrow is not None
+    instance = dhpfsp.Instance(times, SPEEDS[:levels])
+    narrow = instance.ticks.narrow
+    assert (narrow is not None) == (levels <= MOST_LEVELS)
+    if narrow:
+        narrow.compared = True  # so that the lanes cannot fall back on the plain twin
     solutions = [
         solution.replace(factory=random.randint(0, instance.factories, instance.jobs))
-        for solution in TWINS.initialise(instance, size, np.random.PCG64(seed))
+        for solution in TWINS.initialise(instance, max(BATCHES), np.random.PCG64(1))
     ]
-    expected = REFERENCE.objectives(instance, solutions)
-    assert np.array_equal(TWINS.objectives(instance, solutions), expected)
+    expected = REFERENCE.objectives(instance, solutions).tolist()
+    for choice in lanes.CHOICES:
+        lanes.choose(choice)
+        for size in BATCHES:
+            assert TWINS.objectives(instance, solutions[:size]).tolist() == expected[:size], choice
 
-    # This finds all the paths side by side, and keeps them with the solutions.
-    TWINS.neighbours(instance, solutions, np.random.PCG64(seed))
-    for solution in solutions:
-        path = REFERENCE.critical_operations(instance, solution)
-        assert TWINS.critical_operations(instance, solution) == path
+
+@pytest.mark.parametrize("levels", range(1, MOST_LEVELS + 2))
+@pytest.mark.parametrize("shape", [(1, 1, 1), (2, 7, 5), (4, 3, 2)])
+def test_every_number_of_speeds(shape, levels):
+    assert_all_paths_agree(shape, 100, levels)
+
+
+@pytest.mark.parametrize("machines", [15, 16, 17, 31, 32, 33])
+@pytest.mark.parametrize(("jobs", "top"), [(1, 2), (2, 1093), (5, 1093)])
+def test_rows_around_the_edge_of_a_chunk(jobs, machines, top):
+    assert_all_paths_agree((3, jobs, machines), top, levels=8)
+
+
+@pytest.mark.parametrize(("size", "used"), [(3, False), (4, True)])
+@pytest.mark.parametrize("choice", lanes.CHOICES)
+def test_the_switch_and_the_batch_decide_which_path_runs(choice, size, used):
+    instance = dhpfsp.Instance(np.ones((2, 3, 2)))
+    lanes.choose(choice)
+    TWINS.objectives(instance, TWINS.initialise(instance, size, np.random.PCG64(1)))
+    assert instance.ticks.narrow.compared == (used and choice != "off")
+
+
+def test_lanes_that_disagree_with_the_plain_twin_turn_themselves_off():
+    instance = dhpfsp.Instance(np.ones((2, 3, 2)))
+    solutions = TWINS.initialise(instance, 16, np.random.PCG64(1))
+    instance.ticks.narrow.unit *= 2
+    with pytest.warns(RuntimeWarning, match="lanes are now off"):
+        points = TWINS.objectives(instance, solutions)
+    assert points.tolist() == REFERENCE.objectives(instance, solutions).tolist()
+    assert lanes.choose("off") == "off"
+
+
+def test_choosing_by_name_or_by_environment():
+    with pytest.raises(ValueError, match="must be one of off, portable"):
+        lanes.choose("wide")
+    script = "from dhpfsp.native import lanes; print(lanes.choose('portable'))"
+    settings = os.environ | {"DHPFSP_LANES": "off"}
+    said = subprocess.check_output([sys.executable, "-c", script], env=settings, timeout=300)
+    assert said.split() == [b"off"]

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import dhpfsp
 from dhpfsp.algorithms.catalogue import ALGORITHMS
-from tests.strategies import instances, seeds
+from tests.strategies import instances, seeds, variants
 
 # `exact` takes only small instances, so its whole runs are compared in its own tests.
 SEARCHES = [name for name in ALGORITHMS if name != "exact"]
@@ -36,3 +36,17 @@ def test_identical_runs(algorithm):
         assert_identical(instance, algorithm, seed=seed, evaluations=evaluations, **parameters)
 
     on_odd_instances()
+
+
+@pytest.mark.parametrize(
+    "algorithm", [name for name in SEARCHES if ALGORITHMS[name].follows_variants]
+)
+def test_identical_runs_on_variants(algorithm):
+    @settings(max_examples=10)
+    @given(variants(own=True), seeds, st.integers(150, 300))
+    def compare(instance, seed, evaluations):
+        has_population = hasattr(ALGORITHMS[algorithm].settings, "population_size")
+        parameters = {"population_size": 10} if has_population else {}
+        assert_identical(instance, algorithm, seed=seed, evaluations=evaluations, **parameters)
+
+    compare()

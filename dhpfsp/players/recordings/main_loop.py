@@ -60,7 +60,7 @@ def _marks() -> dict[Statement, str]:
     """Return the statements to watch, each with the method of `_Recording` that tells of it."""
     texts = {
         reference.ccspea: {
-            "producers = run.evaluate(": "start",
+            "producers = run.initial + ": "start",
             "while not run.finished": "budget",
             "everyone = ": "evaluate",
             ".survivors(": "survive",

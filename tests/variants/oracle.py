@@ -1,0 +1,68 @@
+"""The variants once more, in fractions and by another method: raise starts until every rule holds."""
+
+from fractions import Fraction
+
+from tests.oracles import meant, orders, speed
+
+
+def timetable(instance, solution, longer=None):
+    """Return {(job, machine): (start, finish)} and each job's completion.
+
+    The operation `longer` takes a little more time than it should.
+    """
+    last = instance.machines - 1
+    release = [meant(instance.release_date(job)) for job in range(instance.jobs)]
+    takes, rules = {}, []  # a rule (a, b, gap) says that b starts at least `gap` after a starts
+    for factory, order in enumerate(orders(instance, solution)):
+        for job in order:
+            for k, base in enumerate(instance.processing_times[factory, job]):
+                if base or instance.timing != "skips":
+                    extra = Fraction((job, k) == longer, 10**30)
+                    takes[job, k] = meant(base) / speed(instance, solution, job, k) + extra
+            route = [(job, k) for k in range(last + 1) if (job, k) in takes]
+            for a, b in zip(route, route[1:], strict=False):
+                rules.append((a, b, takes[a]))
+                if instance.timing == "no-wait":
+                    rules.append((b, a, -takes[a]))
+        for k in range(last + 1):
+            served = [job for job in order if (job, k) in takes]
+            for a, b in zip(served, served[1:], strict=False):
+                table = instance.setup_times
+                setup = 0 if table is None else meant(table[factory, k, a, b])
+                rules.append(((a, k), (b, k), takes[a, k] + setup))
+                if instance.timing == "blocking" and k < last:
+                    rules.append(((a, k + 1), (b, k), setup))
+
+    start = {(job, k): release[job] for job, k in takes}
+    while broken := [(a, b, gap) for a, b, gap in rules if start[b] < start[a] + gap]:
+        for a, b, gap in broken:
+            start[b] = max(start[b], start[a] + gap)
+    spans = {op: (start[op], start[op] + takes[op]) for op in takes}
+    completion = list(release)
+    for (job, _), (_, finish) in spans.items():
+        completion[job] = max(completion[job], finish)
+    return spans, completion
+
+
+def first_objective(instance, completion):
+    if instance.objective == "makespan":
+        return max(completion)
+    if instance.objective == "flow-time":
+        return sum(end - meant(instance.release_date(j)) for j, end in enumerate(completion))
+    return sum(max(0, end - meant(instance.due_dates[j])) for j, end in enumerate(completion))
+
+
+def objectives(instance, solution):
+    spans, completion = timetable(instance, solution)
+    energy = 0
+    for factory, order in enumerate(orders(instance, solution)):
+        for k in range(instance.machines):
+            served = [job for job in order if (job, k) in spans]
+            idle = spans[served[-1], k][1] - spans[served[0], k][0] if served else 0
+            for job in served:
+                time = spans[job, k][1] - spans[job, k][0]
+                power = meant(instance.processing_power[factory, k])
+                energy += power * speed(instance, solution, job, k) ** 2 * time
+                idle -= time
+            energy += meant(instance.idle_power[factory, k]) * idle
+    return first_objective(instance, completion), energy
