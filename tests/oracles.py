@@ -3,13 +3,23 @@
 Nothing here uses ticks or any component, so an error in those cannot cancel out.
 """
 
+import json
+import lzma
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
 from dhpfsp import Solution
+
+
+def outside_values(name):
+    """Read values that another program gave. `data/README.md` says where they come from."""
+    return json.loads(
+        lzma.decompress((Path(__file__).parent / f"data/{name}.json.xz").read_bytes())
+    )
 
 
 def meant(number):

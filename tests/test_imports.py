@@ -1,5 +1,6 @@
-"""Imports run one way, and `import dhpfsp` stays light."""
+"""Imports run one way, inside functions too, and `import dhpfsp` stays light."""
 
+import graphlib
 import re
 import subprocess
 import sys
@@ -10,12 +11,12 @@ import dhpfsp
 ROOT = Path(dhpfsp.__file__).parent
 # A part of the package may import from the layers above its own, and not from those beside it.
 LAYERS = [
-    {"_version", "display", "limits", "native"},
+    {"_version", "display", "legacy", "limits"},
     {"checks"},
-    {"twins"},
-    {"problem"},
-    {"pareto"},
+    {"native", "twins"},
+    {"problem", "pareto"},
     {"operators"},
+    {"variants"},
     {"timeline"},
     {"exact", "io"},
     {"result"},
@@ -27,34 +28,62 @@ LAYERS = [
 ]
 LAYER = {part: number for number, parts in enumerate(LAYERS) for part in parts}
 IMPORT = re.compile(
-    r"^(?P<indent> *)(?:from dhpfsp import (?P<names>\([^)]*\)|.*)"
-    r"|(?:from|c?import) dhpfsp(?:\.(?P<part>\w+))?)",
+    r"^ *(?:from (?P<package>dhpfsp[\w.]*) c?import (?P<names>\([^)]*\)|.*)"
+    r"|c?import (?P<module>dhpfsp[\w.]*))",
     re.MULTILINE,
 )
 
 
-def part_of(path):
-    return path.relative_to(ROOT).parts[0].split(".")[0]
+def name_of(path):
+    return ".".join(["dhpfsp", *path.relative_to(ROOT).with_suffix("").parts])
 
 
-def imports(path):
-    """Yield each part that a file imports, and whether it does so inside a function."""
-    code = re.sub(r'(?s)""".*?"""', "", path.read_text(encoding="utf-8"))
-    for found in IMPORT.finditer(code):
-        for name in re.findall(r"\w+", found["part"] or found["names"] or "__init__"):
-            yield name if name in LAYER else "__init__", bool(found["indent"])
+SOURCES = [path for path in ROOT.rglob("*") if path.suffix in (".py", ".pyx", ".pxd")]
+MODULES = {name_of(path) for path in SOURCES}
+
+
+def imports(code):
+    """Yield each module of the package that some code imports, at any depth of indentation."""
+    for found in IMPORT.finditer(re.sub(r'(?s)""".*?"""', "", code)):
+        home = found["package"] or found["module"]
+        for name in re.findall(r"(?<!as )\b\w+", found["names"] or "__init__"):
+            choices = f"{home}.{name}", f"{home}.{name}.__init__", home, f"{home}.__init__"
+            # The stub of the references is no module, and no running program imports it.
+            yield from [module for module in choices if module in MODULES][:1]
+
+
+EDGES = {
+    (name_of(path), module)
+    for path in SOURCES
+    for module in imports(path.read_text("utf-8"))
+    if module != name_of(path)
+}
+
+
+def test_an_import_inside_a_function_is_seen():
+    code = "def f():\n    from dhpfsp.cli import main\n    from dhpfsp import checks, solve"
+    assert list(imports(code)) == ["dhpfsp.cli.main", "dhpfsp.checks", "dhpfsp.__init__"]
 
 
 def test_imports_run_one_way():
-    sources = [path for path in ROOT.rglob("*") if path.suffix in (".py", ".pyx", ".pxd")]
-    assert {part_of(path) for path in sources} <= set(LAYER), "give the new part a layer"
-    edges = [(path, *imported) for path in sources for imported in imports(path)]
-    assert (ROOT / "algorithms/run.py", "problem", False) in edges
-    assert [
-        f"{path.relative_to(ROOT)} imports {part}"
-        for path, part, _ in edges
-        if part != part_of(path) and LAYER[part] >= LAYER[part_of(path)]
-    ] == []
+    parts = {(source.split(".")[1], target.split(".")[1]) for source, target in EDGES}
+    assert {module.split(".")[1] for module in MODULES} <= set(LAYER), "give the new part a layer"
+    assert ("algorithms", "problem") in parts
+    assert [(a, b) for a, b in parts if a != b and LAYER[b] >= LAYER[a]] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = graphlib.TopologicalSorter()
+    for source, target in EDGES:
+        graph.add(source, target)
+    assert len(list(graph.static_order())) > 100
+
+
+def test_the_papers_part_needs_none_of_ours():
+    papers = re.compile(r"dhpfsp\.(problem|pareto|operators|algorithms\.(ccspea|run)$)")
+    support = re.compile(r"dhpfsp\.(checks|display|limits|native|twins)")
+    reached = {target for source, target in EDGES if papers.match(source)}
+    assert [name for name in reached if not papers.match(name) and not support.match(name)] == []
 
 
 def test_importing_and_solving_load_no_library_but_numpy():

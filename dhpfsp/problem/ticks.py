@@ -35,7 +35,7 @@ FLOAT_NOISE = 1e-15
 GRAIN = 1024
 #: It may also add times that the instance knows nothing of. So its ticks are divided again by as
 #: many of these as fit, and a short decimal or a simple fraction is still a whole number of them.
-REFINEMENTS = (10, 10, 10, 3, 7, 10, 10)
+REFINEMENTS = (10, 10, 10, 3, 7, 10, 10, 10, 10, 10)
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,6 +7,7 @@ import pytest
 
 import dhpfsp
 from dhpfsp.twins import Components
+from tests.oracles import outside_values
 
 INSTANCE = dhpfsp.load("20_5_2")
 
@@ -99,9 +100,8 @@ def test_a_population_of_one_mates_with_itself(backend):
 
 
 @pytest.mark.parametrize("name", ["20_5_2", "50_10_2", "100_5_3"])
-def test_fronts_are_as_good_as_those_of_the_authors_program(shared, name):
-    runs = (shared / f"data/fronts/authors/{name}.txt").read_text().strip().split("\n\n")
-    theirs = [np.loadtxt(run.splitlines()) for run in runs]
+def test_fronts_are_as_good_as_those_of_the_authors_program(name):
+    theirs = [np.array(run) for run in outside_values("authors_fronts")[name]]
     ours = [dhpfsp.solve(dhpfsp.load(name), seed=seed).front for seed in range(1, 11)]
     everything = np.concatenate(theirs + ours)
     least, span = everything.min(axis=0), np.ptp(everything, axis=0)

@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -29,10 +27,10 @@ def test_only_the_gaps_between_operations_are_idle(ops):
     assert ops.objectives(instance, [solution]).tolist() == [[7, 4 * 3]]
 
 
-def test_the_authors_program_gives_the_same_values(ops, shared):
-    lines = (shared / "data/evaluations.jsonl").read_text().splitlines()
-    assert len(lines) == 78
-    for row in map(json.loads, lines):
+def test_the_authors_program_gives_the_same_values(ops):
+    rows = oracles.outside_values("authors_evaluations")
+    assert len(rows) == 78
+    for row in rows:
         instance = dhpfsp.load(row["instance"])
         solution = Solution(row["sequence"], row["factory"], row["speed_level"])
         # The twin decodes one solution alone, and many side by side.

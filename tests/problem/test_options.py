@@ -69,7 +69,7 @@ def test_a_shared_table_of_setups_is_stored_once_and_cannot_change():
         ({"release_dates": [1, 1e300, 0]}, "too large"),
         ({"setup_times": np.ones((3, 3, 4))}, r"\(machines, jobs, jobs\) = \(4, 3, 3\)"),
         ({"setup_times": -SETUPS}, "must not be negative"),
-        ({"timing": "skips", "processing_times": [[[1e-30, np.pi]]] * 2}, "too small"),
+        ({"timing": "skips", "processing_times": [[[1e-30, np.pi, 1, 1]] * 3] * 2}, "too small"),
     ],
 )
 def test_bad_input_is_named(variant, cause):

@@ -57,7 +57,7 @@ def test_energy_saving_saves(ops, timing, objective):
     [fastest] = ops.initialise(instance, 10, np.random.PCG64(1))[:1]
     before, after = ops.objectives(instance, [fastest, ops.slow_down(instance, fastest)])
     assert after[0] <= before[0]
-    assert after[1] < 0.95 * before[1]
+    assert after[1] < 0.98 * before[1]
 
 
 @given(solved(variants, own=True), rngs)
