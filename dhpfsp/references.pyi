@@ -1,6 +1,8 @@
 # What `run.ops` offers. Only editors and mypy read this file. The build writes it: do not edit.
 # ruff: noqa
 # fmt: off
+import dhpfsp.algorithms.exact.labels
+import dhpfsp.algorithms.exact.tables
 import dhpfsp.algorithms.rivals.construction
 import dhpfsp.algorithms.rivals.decomposition
 import dhpfsp.algorithms.rivals.mapped_crossover
@@ -45,6 +47,7 @@ class References:
     # An editor follows an import straight to the definition, but mypy allows none in a class.
     if MYPY:
         accepted_neighbours = staticmethod(dhpfsp.operators.local_search.accepted_neighbours)
+        add_operation = staticmethod(dhpfsp.algorithms.exact.tables.add_operation)
         anneal = staticmethod(dhpfsp.algorithms.sweep.annealing.anneal)
         assignment_by_load = staticmethod(dhpfsp.operators.initialisation.assignment_by_load)
         assignment_by_regret = staticmethod(dhpfsp.algorithms.rivals.construction.assignment_by_regret)
@@ -64,9 +67,11 @@ class References:
         crowding_distances = staticmethod(dhpfsp.pareto.crowding.crowding_distances)
         decode = staticmethod(dhpfsp.problem.decode.decode)
         distinct = staticmethod(dhpfsp.pareto.archive.distinct)
+        divide_jobs = staticmethod(dhpfsp.algorithms.exact.tables.divide_jobs)
         dominance_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.dominance_tournaments)
         dominates = staticmethod(dhpfsp.pareto.dominance.dominates)
         evolve_subproblems = staticmethod(dhpfsp.algorithms.rivals.decomposition.evolve_subproblems)
+        extend_labels = staticmethod(dhpfsp.algorithms.exact.labels.extend_labels)
         first_objective = staticmethod(dhpfsp.variants.evaluation.first_objective)
         fit_deadline = staticmethod(dhpfsp.algorithms.sweep.fitting.fit_deadline)
         flow_time = staticmethod(dhpfsp.variants.criteria.flow_time)
@@ -77,6 +82,7 @@ class References:
         improved_subproblems = staticmethod(dhpfsp.algorithms.rivals.decomposition.improved_subproblems)
         initialise = staticmethod(dhpfsp.operators.initialisation.initialise)
         insert_critical_job = staticmethod(dhpfsp.operators.local_search.insert_critical_job)
+        join_fronts = staticmethod(dhpfsp.algorithms.exact.labels.join_fronts)
         makespan = staticmethod(dhpfsp.variants.criteria.makespan)
         move_critical_job = staticmethod(dhpfsp.operators.local_search.move_critical_job)
         move_job = staticmethod(dhpfsp.operators.mutation.move_job)
@@ -115,12 +121,14 @@ class References:
         tardiness = staticmethod(dhpfsp.variants.criteria.tardiness)
         tchebycheff = staticmethod(dhpfsp.algorithms.rivals.decomposition.tchebycheff)
         two_members = staticmethod(dhpfsp.algorithms.rivals.selection.two_members)
+        undominated_labels = staticmethod(dhpfsp.algorithms.exact.labels.undominated_labels)
         uniform = staticmethod(dhpfsp.operators.draws.uniform)
         update_model = staticmethod(dhpfsp.algorithms.rivals.probability_model.update_model)
         ux = staticmethod(dhpfsp.operators.crossover.ux)
         weight_vector = staticmethod(dhpfsp.algorithms.rivals.decomposition.weight_vector)
     else:
         from dhpfsp.operators.local_search import accepted_neighbours
+        from dhpfsp.algorithms.exact.tables import add_operation
         from dhpfsp.algorithms.sweep.annealing import anneal
         from dhpfsp.operators.initialisation import assignment_by_load
         from dhpfsp.algorithms.rivals.construction import assignment_by_regret
@@ -140,9 +148,11 @@ class References:
         from dhpfsp.pareto.crowding import crowding_distances
         from dhpfsp.problem.decode import decode
         from dhpfsp.pareto.archive import distinct
+        from dhpfsp.algorithms.exact.tables import divide_jobs
         from dhpfsp.algorithms.rivals.selection import dominance_tournaments
         from dhpfsp.pareto.dominance import dominates
         from dhpfsp.algorithms.rivals.decomposition import evolve_subproblems
+        from dhpfsp.algorithms.exact.labels import extend_labels
         from dhpfsp.variants.evaluation import first_objective
         from dhpfsp.algorithms.sweep.fitting import fit_deadline
         from dhpfsp.variants.criteria import flow_time
@@ -153,6 +163,7 @@ class References:
         from dhpfsp.algorithms.rivals.decomposition import improved_subproblems
         from dhpfsp.operators.initialisation import initialise
         from dhpfsp.operators.local_search import insert_critical_job
+        from dhpfsp.algorithms.exact.labels import join_fronts
         from dhpfsp.variants.criteria import makespan
         from dhpfsp.operators.local_search import move_critical_job
         from dhpfsp.operators.mutation import move_job
@@ -191,6 +202,7 @@ class References:
         from dhpfsp.variants.criteria import tardiness
         from dhpfsp.algorithms.rivals.decomposition import tchebycheff
         from dhpfsp.algorithms.rivals.selection import two_members
+        from dhpfsp.algorithms.exact.labels import undominated_labels
         from dhpfsp.operators.draws import uniform
         from dhpfsp.algorithms.rivals.probability_model import update_model
         from dhpfsp.operators.crossover import ux

@@ -1,4 +1,5 @@
 import hashlib
+import warnings
 from itertools import pairwise
 
 import moocore
@@ -23,7 +24,10 @@ def traced(names, **arguments):
 
         return spy
 
-    dhpfsp.solve(INSTANCE, seed=1, replace={name: spy_on(name) for name in names}, **arguments)
+    with warnings.catch_warnings():
+        # These spies change nothing, and some are there to show that a step is skipped.
+        warnings.filterwarnings("ignore", "replacing 'objectives'|the replacement for")
+        dhpfsp.solve(INSTANCE, seed=1, replace={name: spy_on(name) for name in names}, **arguments)
     return calls
 
 

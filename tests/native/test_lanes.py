@@ -1,4 +1,4 @@
-"""The vector lanes are used where they may be, and give what the plain twin and the reference do."""
+"""The vector lanes are used where they may be, and agree with the plain twin and the reference."""
 
 import os
 import subprocess

@@ -1,6 +1,7 @@
-"""The variants once more, in fractions and by another method: raise starts until every rule holds."""
+"""The variants in fractions, by another method: raise the starts until every rule holds."""
 
 from fractions import Fraction
+from itertools import pairwise
 
 from tests.oracles import meant, orders, speed
 
@@ -20,13 +21,13 @@ def timetable(instance, solution, longer=None):
                     extra = Fraction((job, k) == longer, 10**30)
                     takes[job, k] = meant(base) / speed(instance, solution, job, k) + extra
             route = [(job, k) for k in range(last + 1) if (job, k) in takes]
-            for a, b in zip(route, route[1:], strict=False):
+            for a, b in pairwise(route):
                 rules.append((a, b, takes[a]))
                 if instance.timing == "no-wait":
                     rules.append((b, a, -takes[a]))
         for k in range(last + 1):
             served = [job for job in order if (job, k) in takes]
-            for a, b in zip(served, served[1:], strict=False):
+            for a, b in pairwise(served):
                 table = instance.setup_times
                 setup = 0 if table is None else meant(table[factory, k, a, b])
                 rules.append(((a, k), (b, k), takes[a, k] + setup))
