@@ -23,7 +23,8 @@ def add_parser(subparsers: Any) -> None:
         "convert",
         help="write an instance as a table, as JSON or in the authors' layout",
         usage="%(prog)s INSTANCE OUTPUT [options]",
-        description="Write an instance in another form. Only JSON holds speeds and power ratings.",
+        description="Write an instance in another form. "
+        "Only JSON holds speeds, power ratings,\na timing and an objective.",
         epilog=EXAMPLES,
     )
     add_source_arguments(parser)
@@ -45,6 +46,10 @@ def run(arguments: argparse.Namespace) -> None:
     say(f"Wrote {output} in the {form} form")
     if lost := _not_kept(instance, form):
         complain(f"that form does not keep {', '.join(lost)}; JSON keeps everything", "warning")
+    if form == "long" and instance.due_dates is not None:
+        complain("a long table's due dates are read back only with --objective tardiness", "note")
+    if instance.has_own_function:
+        complain("only the name of your function is stored; give it again when you read", "note")
 
 
 def _not_kept(instance: Instance, form: str) -> list[str]:

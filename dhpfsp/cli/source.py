@@ -9,9 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from dhpfsp.cli.terminal import say
+from dhpfsp.cli.terminal import complain, say
+from dhpfsp.io.contents import Request, spoken
 from dhpfsp.io.load import build_instance, find_shop
+from dhpfsp.io.vocabulary import EXTRAS
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.options import OBJECTIVES, TIMINGS
 
 _MARKS = {"point": ".", "comma": ","}
 
@@ -38,6 +41,23 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--idle-power", nargs="+", metavar="P", help="the power when idle, likewise (default: 1)")
     add("--factories", type=int, metavar="F", help="copy one flow shop into F identical factories")
 
+    add = parser.add_argument_group("a variant of the model").add_argument
+    for name, known in (("timing", TIMINGS), ("objective", OBJECTIVES)):
+        choices = f"{', '.join(known)}, or your own as FILE.py:function"
+        add(f"--{name}", metavar="NAME", help=f"{choices} (default: {next(iter(known))})")
+    add(
+        "--setup-times",
+        metavar="FILE",
+        help="a table with the columns machine, before, after, time and perhaps factory; "
+        "or a column of INSTANCE; or none, to leave its own out",
+    )
+    for kind in ("release", "due"):
+        add(
+            f"--{kind}-dates",
+            metavar="COLUMN",
+            help=f"the column of INSTANCE with the {kind} dates; or none, to leave them out",
+        )
+
     add = parser.add_argument_group("reading a file").add_argument
     add(
         "--select",
@@ -46,7 +66,10 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
         "several, as in 1,2,3, are stacked as factories",
     )
     add("--decimal", choices=list(_MARKS), help="the decimal mark, where 1,234 leaves it in doubt")
-    add("--rows", choices=["jobs", "machines"], help="what the rows of a square bare matrix are")
+    add(
+        "--rows", choices=["jobs", "machines"], help="what each row is, where the file does not say"
+    )
+    add("--machines", metavar="NAMES", help="the machine columns in order, as in cut,weld")
     add("--encoding", metavar="NAME", help="for text not in UTF-8, UTF-16 or Windows-1252")
 
 
@@ -55,14 +78,21 @@ def read_source(
 ) -> Instance:
     """Load `source`, by default the argument INSTANCE, and say in one line what was read."""
     source = arguments.source if source is None else source
-    shop = find_shop(
-        source,
+    given: dict[str, Any] = {}
+    for key in ("timing", "objective"):
+        if (text := getattr(arguments, key)) is not None:
+            given[key] = name_or_function(text)
+    for key in EXTRAS:
+        if (text := getattr(arguments, key)) is not None:
+            given[key] = None if text == "none" else text
+    request = Request(
         arguments.select,
-        arguments.factories,
         _MARKS.get(arguments.decimal),
         arguments.rows,
         arguments.encoding,
+        arguments.machines,
     )
+    shop = find_shop(source, request, arguments.factories, given)
     factories, _, machines = shop.times.shape
     options: dict[str, Any] = {}
     if arguments.speeds:
@@ -73,6 +103,9 @@ def read_source(
     instance = build_instance(source, shop, options)
 
     line = f"Read {source} as {shop.form}: {instance.describe()}"
+    for key in EXTRAS:
+        if getattr(instance, key) is not None and spoken(key) not in line:
+            line += f", {spoken(key)}"
     if "machine_names" in shop.arguments:
         # A stray column, or machines in the wrong order, shows here.
         names = instance.machine_names
@@ -81,6 +114,8 @@ def read_source(
         )
     if say_read:
         say(line)
+    for note in shop.notes:
+        complain(f"{source}: {note}", "note")
     return instance
 
 

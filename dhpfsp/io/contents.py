@@ -1,16 +1,35 @@
-"""What a reader finds in a file, and how its finds become the factories of an instance."""
+"""What a reader is asked, what it finds in a file, and how its finds become one instance."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from dhpfsp import checks, limits
+from dhpfsp.io.vocabulary import DATES, listed
 from dhpfsp.problem.ticks import Floats
 
 #: The name or number of one instance in a file, or a list of several to stack as factories.
 Selection = str | int | Sequence[str | int] | None
+
+
+class Note(UserWarning):
+    """Says what was assumed or left out in reading a file, and which option changes that."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `load` that bear on reading."""
+
+    select: Selection = None
+    decimal: str | None = None
+    rows: str | None = None
+    encoding: str | None = None
+    machines: Sequence[str] | None = None
+    #: For dates and setup times: the title of their column, `True` if they are wanted from
+    #: whichever column has them, or `False` if the file's are not wanted.
+    extras: Mapping[str, str | bool] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -25,6 +44,16 @@ class Shop:
     label: str = "1"
     #: Any other arguments of `Instance` that the file holds.
     arguments: dict[str, Any] = field(default_factory=dict)
+    #: What was assumed or left out.
+    notes: list[str] = field(default_factory=list)
+    #: The options for which this form leaves nothing to choose.
+    fixed: tuple[str, ...] = ()
+
+    def names(self, kind: str) -> list[str]:
+        """Return the names of the factories, jobs or machines, as the instance will have them."""
+        count = self.times.shape[("factory", "job", "machine").index(kind)]
+        usual = (f"{kind[0].upper()}{number + 1}" for number in range(count))
+        return [str(name) for name in self.arguments.get(f"{kind}_names") or usual]
 
 
 def choose(labels: Sequence[str], select: Selection) -> list[int]:
@@ -33,11 +62,11 @@ def choose(labels: Sequence[str], select: Selection) -> list[int]:
     >>> choose(["car1", "car2", "hel1"], ["HEL1", 1])
     [2, 0]
     """
-    listed = ", ".join(labels[:40]) + (", ..." if len(labels) > 40 else "")
+    held = ", ".join(labels[:40]) + (", ..." if len(labels) > 40 else "")
     if select is None:
         if len(labels) > 1:
             raise ValueError(
-                f"it holds {len(labels)} instances ({listed}); pick one with --select {labels[0]}, "
+                f"it holds {len(labels)} instances ({held}); pick one with --select {labels[0]}, "
                 f"or stack several as factories with --select {labels[0]},{labels[1]} "
                 "(in Python, select=[...])"
             )
@@ -56,7 +85,7 @@ def choose(labels: Sequence[str], select: Selection) -> list[int]:
     for name in wanted:
         position = positions.get(name, positions.get(name.strip().casefold()))
         if position is None:
-            raise ValueError(f"it holds no instance {name!r}, only {listed}")
+            raise ValueError(f"it holds no instance {name!r}, only {held}")
         chosen.append(position)
     return chosen
 
@@ -72,12 +101,32 @@ def stack(shops: Sequence[Shop]) -> Shop:
         if shop.times.shape != first.times.shape:
             raise ValueError(f"cannot stack {_sized(first)} with {_sized(shop)}")
     limits.check_size(len(shops), *first.times.shape[1:])
+    orders = [_in_order_of(first, shop) for shop in shops]
     arguments = dict(first.arguments)
     if "job_names" in arguments:
         names = [shop.arguments.get("factory_names", [shop.label])[0] for shop in shops]
         arguments["factory_names"] = names if len(set(names)) == len(names) else None
-    times = np.stack([_in_order_of(first, shop) for shop in shops])
-    return Shop(times, first.form, "+".join(shop.label for shop in shops), arguments)
+    for key in DATES:
+        given = [
+            np.take(shop.arguments[key], order)
+            for shop, order in zip(shops, orders, strict=True)
+            if key in shop.arguments
+        ]
+        if any((dates != given[0]).any() for dates in given):
+            raise ValueError(f"a job has different {spoken(key)} in the parts that are stacked")
+        if given:
+            arguments[key] = given[0]
+    if any("setup_times" in shop.arguments for shop in shops):
+        _, jobs, machines = first.times.shape
+        limits.check_setups(len(shops), jobs, machines)
+        setups = arguments["setup_times"] = np.zeros((len(shops), machines, jobs, jobs))
+        for tables, shop, order in zip(setups, shops, orders, strict=True):
+            if "setup_times" in shop.arguments:
+                tables[:] = shop.arguments["setup_times"][..., order, :][..., order]
+    times = np.stack([shop.times[0, order] for shop, order in zip(shops, orders, strict=True)])
+    notes = list(dict.fromkeys(note for shop in shops for note in shop.notes))
+    label = "+".join(shop.label for shop in shops)
+    return replace(first, times=times, label=label, arguments=arguments, notes=notes)
 
 
 def copied(shop: Shop, factories: int) -> Shop:
@@ -95,21 +144,60 @@ def copied(shop: Shop, factories: int) -> Shop:
     for key in ("processing_power", "idle_power"):
         if np.ndim(power := arguments.get(key, 0)) == 2 and len(power) == 1:
             arguments[key] = np.repeat(power, factories, axis=0)
+    if np.ndim(setups := arguments.get("setup_times", 0)) == 4:
+        setups = np.asarray(setups)
+        if (setups != setups[0]).any():
+            raise ValueError(f"its factories have unequal setups, so they cannot be {factories}")
+        arguments["setup_times"] = setups[0]
     times = np.broadcast_to(shop.times[0], (factories, *shop.times.shape[1:]))
     return replace(shop, times=times, arguments=arguments)
+
+
+def on_machines(shop: Shop, machines: Sequence[str]) -> Shop:
+    """Keep the named machines only, in the order given."""
+    order = positions_of(machines, shop.names("machine"), "machine")
+    arguments = shop.arguments | {"machine_names": [shop.names("machine")[at] for at in order]}
+    for key, axis in (("processing_power", -1), ("idle_power", -1), ("setup_times", -3)):
+        shape = np.shape(arguments.get(key, 0))
+        if len(shape) >= -axis and shape[axis] == shop.times.shape[2]:
+            arguments[key] = np.take(arguments[key], order, axis)
+    return replace(shop, times=shop.times[:, :, order], arguments=arguments)
+
+
+def positions_of(wanted: Sequence[str], names: Sequence[str], kind: str) -> list[int]:
+    """Find each wanted name. An exact match wins over one in another letter case.
+
+    >>> positions_of(["weld", "Cut"], ["Cut", "Weld"], "machine")
+    [1, 0]
+    """
+    known = {name.casefold(): at for at, name in enumerate(names)}
+    known |= {name: at for at, name in enumerate(names)}
+    found = []
+    for name in wanted:
+        at = known.get(name, known.get(name.strip().casefold()))
+        if at is None or not name:
+            raise ValueError(f"there is no {kind} {name!r}, only {listed(filter(None, names), 20)}")
+        if at in found:
+            raise ValueError(f"the {kind} {name!r} is named twice")
+        found.append(at)
+    return found
+
+
+def spoken(argument: str) -> str:
+    """Turn the name of an argument, such as ``due_dates``, into words."""
+    return argument.replace("_", " ")
 
 
 def _sized(shop: Shop) -> str:
     return "{} ({} jobs, {} machines)".format(shop.label, *shop.times.shape[1:])
 
 
-def _in_order_of(first: Shop, shop: Shop) -> Floats:
-    if "job_names" not in first.arguments:
-        return shop.times[0, :, :]
-    if shop.arguments["machine_names"] != first.arguments["machine_names"]:
+def _in_order_of(first: Shop, shop: Shop) -> list[int]:
+    """Return the row that `shop` has for each job of `first`."""
+    if shop.names("machine") != first.names("machine"):
         raise ValueError(f"{shop.label} must have the machines of {first.label}, in their order")
-    row = {job: position for position, job in enumerate(shop.arguments["job_names"])}
-    for job in first.arguments["job_names"]:
+    row = {job: position for position, job in enumerate(shop.names("job"))}
+    for job in first.names("job"):
         if job not in row:
             raise ValueError(f"{shop.label} has no row for job {job!r}")
-    return shop.times[0, [row[job] for job in first.arguments["job_names"]]]
+    return [row[job] for job in first.names("job")]

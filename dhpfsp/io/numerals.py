@@ -4,6 +4,7 @@ import math
 import re
 import reprlib
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 #: A spreadsheet hands over numbers as numbers. Everything else is text.
 Cell = str | float
@@ -20,6 +21,11 @@ _MOST_REMEMBERED = 100_000
 def looks_numeric(cell: Cell) -> bool:
     """Tell a number, in any spelling, from a word."""
     return not isinstance(cell, str) or bool(_NUMERAL.fullmatch(cell.strip().translate(_TYPESET)))
+
+
+def counts(values: Sequence[float]) -> bool:
+    """Whether two or more numbers count up by one, from 0 or from 1."""
+    return len(values) > 1 and values[0] in (0, 1) and all(b - a == 1 for a, b in pairwise(values))
 
 
 def spelt(value: float) -> str:
@@ -68,6 +74,13 @@ class Numerals:
                 known[cell] = self._time(cell, place(position))
         return [known[cell] for cell in cells]
 
+    def date(self, cell: Cell, place: str) -> float:
+        """Return a date, which may be negative: a job can be overdue at time 0."""
+        size = cell.strip().removeprefix("-") if isinstance(cell, str) else abs(cell)
+        if not looks_numeric(cell):
+            raise ValueError(f"{place}: expected a number, not {reprlib.repr(cell)}")
+        return (-1 if str(cell).strip()[0] == "-" else 1) * self.read([size], lambda _: place)[0]
+
     def finish(self) -> None:
         """Raise `ValueError` if a number that was read could mean two things."""
         for mark, (text, place) in self._doubted.items():
@@ -88,7 +101,10 @@ class Numerals:
 
     def _number(self, text: str, place: str) -> float:
         if not text:
-            raise ValueError(f"{place}: the time is blank; write 0 if the job skips the machine")
+            raise ValueError(
+                f"{place}: the time is blank; if the job skips the machine, write 0 and add "
+                "--timing skips (in Python, timing='skips')"
+            )
         if text.lower().lstrip("+-") in ("nan", "inf", "infinity"):
             return math.nan
         text = text.translate(_TYPESET)

@@ -17,6 +17,8 @@ from typing import IO, AnyStr, cast
 from dhpfsp import limits
 
 CHUNK = 1 << 20
+#: The encoding that is guessed for text that is not Unicode.
+GUESSED = "windows-1252"
 
 # UTF-32 comes first, since its little-endian mark begins with that of UTF-16.
 _BYTE_ORDER_MARKS = {
@@ -166,7 +168,7 @@ def _find_encoding(file: IO[bytes]) -> str:
                 "it is binary, or text in neither UTF-8 nor Windows-1252; save it as UTF-8, or "
                 "name its encoding, as in --encoding cp1251 (in Python, encoding=...)"
             ) from None
-        return "windows-1252"
+        return GUESSED
     finally:
         file.seek(0)
     return "utf-8"

@@ -1,19 +1,19 @@
 """Writing an instance as a table, as JSON, or in the authors' layout."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from dhpfsp.checks import unknown
 from dhpfsp.io.atomic import write_atomically
-from dhpfsp.io.benchmarks.layouts import authors_text
 from dhpfsp.io.json_files.document import write_json
 from dhpfsp.io.json_files.instances import instance_to_json
 from dhpfsp.io.numerals import Cell, spelt
 from dhpfsp.io.opening import unpacked_name
 from dhpfsp.io.tables.cells import csv_text, guarded
-from dhpfsp.io.tables.header import role
-from dhpfsp.io.tables.workbook import workbook_bytes
+from dhpfsp.io.tables.setups import setup_rows
+from dhpfsp.io.tables.sheets import workbook_bytes
+from dhpfsp.io.vocabulary import DATES, labelled, role
 from dhpfsp.problem.instance import Instance, check_instance
 
 FORMS = ("wide", "long", "json", "authors")
@@ -30,8 +30,9 @@ _FORM_BY_ENDING = {
 def save_instance(instance: Instance, path: str | os.PathLike[str], form: str | None = None) -> str:
     """Write an instance atomically, and return the form that was used.
 
-    Only JSON holds all of it. A table keeps the times and the names, and the authors' layout the
-    times alone.
+    Only JSON holds all of it. A table keeps the times, the names and the dates, and a workbook the
+    setup times too. The authors' layout keeps the times and the due dates. A form that would
+    change the model, by dropping part of a variant, is refused.
 
     Parameters
     ----------
@@ -47,21 +48,68 @@ def save_instance(instance: Instance, path: str | os.PathLike[str], form: str | 
         raise ValueError(f"{path}: give a form, or end the name in {', '.join(_FORM_BY_ENDING)}")
     if form not in FORMS:
         raise unknown("form", form, FORMS)
-    if form == "wide" and any(role(name) not in (None, "time") for name in instance.machine_names):
-        form = "long"  # A machine called "job" cannot head a column.
+    if form == "wide" and not _can_head_columns(instance.machine_names):
+        form = "long"
     if suffix == ".xlsx" and form not in ("wide", "long"):
         raise ValueError(f"{path}: a workbook holds a table, wide or long")
+    _check_kept(instance, path, form, suffix)
 
     if form == "json":
         write_json(path, instance_to_json(instance))
     elif form == "authors":
         write_atomically(path, authors_text(instance))
     elif suffix == ".xlsx":
-        write_atomically(path, workbook_bytes(_rows(instance, form, str, float)))
+        sheets: dict[str, Iterator[Sequence[Cell]]] = {"times": _rows(instance, form, str, float)}
+        if instance.setup_times is not None:
+            sheets["setup times"] = setup_rows(instance)
+        write_atomically(path, workbook_bytes(sheets))
     else:
         separator = "\t" if suffix == ".tsv" else ","
         write_atomically(path, csv_text(_rows(instance, form, guarded, spelt), separator))
     return form
+
+
+def authors_text(instance: Instance) -> str:
+    """Write the base times in the authors' layout, and any due dates after them.
+
+    >>> print(authors_text(Instance([[[54, 79], [83, 3]]])), end="")
+    2 2 1
+    0
+     0 54  1 79
+     0 83  1  3
+    """
+    blocks = []
+    for index, factory in enumerate(instance.processing_times):
+        pairs = (
+            " ".join(f"{machine:>2} {spelt(time):>2}" for machine, time in enumerate(job))
+            for job in factory.tolist()
+        )
+        blocks.append("\n".join([str(index), *pairs, ""]))
+    if instance.due_dates is not None:
+        blocks.append("\n".join(["Due dates", *map(spelt, instance.due_dates.tolist()), ""]))
+    return f"{instance.jobs} {instance.machines} {instance.factories}\n" + "\n".join(blocks)
+
+
+def _can_head_columns(machines: tuple[str, ...]) -> bool:
+    """A column titled "job" or "priority" would not be read back as a machine."""
+    plain = all(role(name) in (None, "time") for name in machines)
+    return plain and labelled(machines) != "job"
+
+
+def _check_kept(instance: Instance, path: str | os.PathLike[str], form: str, suffix: str) -> None:
+    """Refuse a form from which `load` would read another model."""
+    if form == "json":
+        return
+    if instance.timing != "standard" or instance.objective != "makespan":
+        lost, instead = "timing" if instance.timing != "standard" else "objective", "JSON (.json)"
+    elif instance.setup_times is not None and suffix != ".xlsx":
+        lost, instead = "setup times", "JSON (.json) or a workbook (.xlsx)"
+    elif instance.release_dates is not None and form != "wide":
+        wide = " or a wide table" * _can_head_columns(instance.machine_names)
+        lost, instead = "release dates", f"JSON (.json){wide}"
+    else:
+        return
+    raise ValueError(f"{path}: this form would drop the instance's {lost}; write {instead} instead")
 
 
 def _rows(
@@ -69,11 +117,14 @@ def _rows(
 ) -> Iterator[list[Cell]]:
     jobs = [name(job) for job in instance.job_names]
     machines = [name(machine) for machine in instance.machine_names]
-    yield ["factory", "job", *(machines if form == "wide" else ["machine", "time"])]
+    dates = {key: getattr(instance, key) for key in DATES if getattr(instance, key) is not None}
+    titles = [key.replace("_dates", " date") for key in dates]
+    yield ["factory", "job", *(machines if form == "wide" else ["machine", "time"]), *titles]
     for factory, block in zip(instance.factory_names, instance.processing_times, strict=True):
-        for job, times in zip(jobs, block.tolist(), strict=True):
+        for position, (job, times) in enumerate(zip(jobs, block.tolist(), strict=True)):
+            ending = [time(float(values[position])) for values in dates.values()]
             if form == "wide":
-                yield [name(factory), job, *map(time, times)]
+                yield [name(factory), job, *map(time, times), *ending]
             else:
                 for machine, value in zip(machines, times, strict=True):
-                    yield [name(factory), job, machine, time(value)]
+                    yield [name(factory), job, machine, time(value), *ending]

@@ -36,7 +36,7 @@ def test_a_users_plant_from_spreadsheet_to_pictures(command):
         "Read plant.csv as a wide table with semicolons, in windows-1252: "
         "2 jobs, 2 machines, 2 factories, 2 speeds; jobs visit Säge > $x$"
     )
-    assert printed.err == ""
+    assert printed.err.startswith("dhpfsp: note: plant.csv: the text is not UTF-8")
     result = dhpfsp.load_result("run/result.json")
     assert f"seed {result.seed}:" in printed.out
     assert result.instance.job_names == ("=1+1", "<b>50%")

@@ -1,6 +1,9 @@
+import warnings
+
 import pytest
 
 import dhpfsp
+from dhpfsp.io.contents import Note
 
 
 @pytest.fixture(scope="session")
@@ -9,16 +12,32 @@ def scratch(tmp_path_factory):
     return tmp_path_factory.mktemp("scratch")
 
 
-@pytest.fixture(scope="session")
-def read(scratch):
-    """Loads an instance from the given text or bytes."""
+def load_with_notes(path, **options):
+    """Return the instance, and all its notes as one text."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", Note)
+        instance = dhpfsp.load(path, **options)
+    assert all(str(note.message).startswith(f"{path}: ") for note in caught)
+    assert not any("\n" in str(note.message) for note in caught)
+    return instance, " | ".join(str(note.message).removeprefix(f"{path}: ") for note in caught)
 
-    def read(content, **options):
+
+@pytest.fixture(scope="session")
+def noted(scratch):
+    """Loads an instance from the given text or bytes, and returns it with its notes."""
+
+    def noted(content, **options):
         path = scratch / "data.txt"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return dhpfsp.load(path, **options)
+        return load_with_notes(path, **options)
 
-    return read
+    return noted
+
+
+@pytest.fixture(scope="session")
+def read(noted):
+    """Loads an instance from the given text or bytes, whatever its notes."""
+    return lambda content, **options: noted(content, **options)[0]
 
 
 @pytest.fixture(scope="session")

@@ -18,6 +18,8 @@ from dhpfsp.io.json_files.results import result_to_json
 from dhpfsp.io.save import save_instance
 from tests.io.spellings import benchmark_text
 
+pytestmark = pytest.mark.filterwarnings("ignore::dhpfsp.io.contents.Note")
+
 ROUNDS = int(os.environ.get("FUZZ_ROUNDS", "100"))
 PLANT = dhpfsp.Instance([[[1, 2.5], [3, 4], [0, 1.234]], [[5, 6], [7, 8], [9, 10]]])
 SCRAPS = [

@@ -15,6 +15,8 @@ from dhpfsp.problem.example import worked_example
 from tests.io.spellings import AWKWARD, plants
 from tests.strategies import instances, solved
 
+pytestmark = pytest.mark.filterwarnings("ignore::dhpfsp.io.contents.Note")
+
 NAMES = [
     *AWKWARD,
     "job",

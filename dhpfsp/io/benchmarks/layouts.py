@@ -1,218 +1,295 @@
-"""The layouts of the flow-shop literature.
+"""The sizes and the times of one instance in a file of numbers.
 
-Each begins with the numbers of jobs and machines, ``n m``. What follows tells them apart:
-
-==============  ===================  ========================================================
-layout          rest of that line    then
-==============  ===================  ========================================================
-the authors'    ``F``                for each factory its index, and n rows of pairs
-Naderi-Ruiz     nothing              ``F`` on a line, and n rows of pairs
-OR-Library/VRF  nothing              n rows of ``machine time`` pairs
-Taillard's      seed and two bounds  m rows of n times
-a bare matrix   nothing              n rows of m times, or m rows of n
-==============  ===================  ========================================================
+The sizes are the numbers of jobs and machines, and perhaps of factories. The times are rows of
+``machine time`` pairs, a matrix either way round, or a flat list. Every layout of the literature
+is one of these combinations, and the line breaks tell which.
 """
 
-import reprlib
-from array import array
-from collections import deque
-from collections.abc import Iterable
-from itertools import islice
+import math
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
 from dhpfsp import limits
+from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.contents import Shop
-from dhpfsp.io.numerals import Numerals, looks_numeric, spelt
+from dhpfsp.io.numerals import counts
 from dhpfsp.io.opening import within
-from dhpfsp.problem.instance import Instance
+from dhpfsp.io.vocabulary import flag
 from dhpfsp.problem.ticks import Floats
 
-_NO_LAYOUT = (
-    "found neither a table with a column named 'job', "
-    "nor a benchmark layout that begins with the numbers of jobs and machines"
-)
-
-#: A line's number, from 1, and its words.
-Line = tuple[int, list[str]]
-
-
-class Lines:
-    """The lines that are neither blank nor a ``#`` comment, read as they are needed."""
-
-    def __init__(self, numbered: Iterable[tuple[int, str]]) -> None:
-        split = ((number, line.split()) for number, line in numbered)
-        self._rest = (line for line in split if line[1] and not line[1][0].startswith("#"))
-        self._ahead: deque[Line] = deque()
-        self._last = 0
-
-    def peek(self, skip: int = 0) -> Line | None:
-        """Return a coming line without taking it, or `None` past the end."""
-        self._ahead.extend(islice(self._rest, max(0, skip + 1 - len(self._ahead))))
-        return self._ahead[skip] if skip < len(self._ahead) else None
-
-    def take(self, what: str) -> Line:
-        """Return the next line, which should hold `what`."""
-        line = self._ahead.popleft() if self._ahead else next(self._rest, None)
-        if line is None:
-            raise ValueError(f"the file is cut off after line {self._last}: {what} is missing")
-        self._last = line[0]
-        return line
-
-    def skip_text(self) -> list[list[str]]:
-        """Pass over titles and descriptions, up to a line of mostly numbers. Return their words."""
-        skipped: list[list[str]] = []
-        while (line := self.peek()) and not _mostly_numbers(line[1][:20]):
-            if len(skipped) == limits.MAX_TITLE_LINES:
-                raise ValueError(
-                    f"line {line[0]}: {len(skipped)} lines have passed with neither a table "
-                    "header that has a column named 'job', nor the numbers of jobs and machines"
-                )
-            skipped.append(self.take("text")[1][:20])
-        return skipped
+#: How the sizes may be spread: the count of numbers on each of their lines.
+_SPREADS = ((2,), (3,), (4,), (5,), (2, 1), (1, 1), (1, 1, 1))
+_SIZE_WORDS = {"jobs": "jobs?|tasks?|n", "machines": "machines?|m", "factories": "factories|f"}
+#: More identical factories than this, and than there are jobs, are more likely some other number.
+_FEW_FACTORIES = 10
+PAIRS = "rows of 'machine time' pairs"
+#: The form of a matrix that could be read either way round.
+SQUARE = "a square matrix"
 
 
-def _mostly_numbers(words: list[str]) -> bool:
-    numeric = [looks_numeric(word) for word in words]
-    return numeric[0] and 2 * sum(numeric) > len(words)
+class Misfit(ValueError):
+    """The file does not have the layout that was tried. It fitted up to line `reached`."""
+
+    def __init__(self, cause: str, reached: int, layout: str) -> None:
+        super().__init__(cause)
+        self.reached, self.layout = reached, layout
 
 
-def read_literature(
-    numbered: Iterable[tuple[int, str]], numerals: Numerals, rows: str | None = None
-) -> list[Shop]:
-    """Read every instance in a file. `rows` says which way round a square bare matrix is."""
-    lines = Lines(numbered)
-    shops: list[Shop] = []
-    while True:
-        text = lines.skip_text()
-        if lines.peek() is None:
-            break
-        if len(shops) == limits.MAX_INSTANCES_IN_FILE:
-            raise ValueError(f"it holds more than the limit of {len(shops):,} instances")
-        if shops and not text:
-            number, _ = lines.take("")
-            raise ValueError(f"line {number}: there are more rows than the header announces")
-        names = [words[1] for words in text if len(words) == 2 and words[0].lower() == "instance"]
-        times, form = _instance(lines, numerals, rows)
-        shops.append(Shop(times, form, names[-1] if names else str(len(shops) + 1)))
-    if not shops:
-        raise ValueError(_NO_LAYOUT if text else "the file is empty")
-    numerals.finish()
-    return shops
+@dataclass(frozen=True)
+class Sizes:
+    """One way to understand the first lines."""
+
+    jobs: int
+    machines: int
+    factories: int | None
+    spread: tuple[int, ...]
+    #: The file says which size is which, or is laid out as Taillard's are.
+    named: bool = False
+    notes: tuple[str, ...] = ()
 
 
-def authors_text(instance: Instance) -> str:
-    """Write the base times in the authors' layout.
-
-    >>> print(authors_text(Instance([[[54, 79], [83, 3]]])), end="")
-    2 2 1
-    0
-     0 54  1 79
-     0 83  1  3
-    """
-    blocks = []
-    for index, factory in enumerate(instance.processing_times):
-        pairs = (
-            " ".join(f"{machine:>2} {spelt(time):>2}" for machine, time in enumerate(job))
-            for job in factory.tolist()
-        )
-        blocks.append("\n".join([str(index), *pairs, ""]))
-    return f"{instance.jobs} {instance.machines} {instance.factories}\n" + "\n".join(blocks)
-
-
-def _instance(lines: Lines, numerals: Numerals, rows: str | None) -> tuple[Floats, str]:
-    number, header = lines.take("the header")
-    if len(header) not in (2, 3, 5) or not all(map(_is_count, header)):
-        raise ValueError(f"{_NO_LAYOUT}: line {number} is {reprlib.repr(' '.join(header))}")
-    jobs, machines = int(header[0]), int(header[1])
-    factories = int(header[2]) if len(header) == 3 else 1
-    with within(f"line {number}"):
-        limits.check_size(factories, jobs, machines)
-
-    if len(header) == 3:
-        return _factories(lines, numerals, factories, jobs, machines), "the authors' layout"
-    if len(header) == 5:
-        lines.skip_text()
-        return _matrix(lines, numerals, machines, jobs, "machine").T[None], "Taillard's layout"
-
-    number, first = lines.peek() or lines.take("the first row of times")
-    _, second = lines.peek(1) or (0, [])
-    if len(first) == 1 and (len(second) > 1 or min(jobs, machines) > 1):
-        lines.take("the number of factories")
-        with within(f"line {number}"):
-            if not _is_count(first[0]):
-                raise ValueError(f"expected the number of factories, not {reprlib.repr(first[0])}")
-            limits.check_size(factories := int(first[0]), jobs, machines)
-        times = _pairs(lines, numerals, jobs, machines)
-        return np.broadcast_to(times, (factories, jobs, machines)), "the Naderi-Ruiz layout"
-    # A file of pairs has a row for each job, so only rows="machines" rules it out.
-    if len(first) not in (jobs, machines) or (rows != "machines" and _are_pairs(first, machines)):
-        return _pairs(lines, numerals, jobs, machines)[None], "the OR-Library and VRF layout"
-    if jobs == machines > 1 and rows is None:
-        raise ValueError(
-            f"line {number}: in a square matrix a row could be a job or a machine; say which with "
-            "--rows jobs or --rows machines (in Python, rows=...)"
-        )
-    if len(first) == machines and (jobs != machines or rows == "jobs"):
-        return _matrix(lines, numerals, jobs, machines, "job")[None], "a row for each job"
-    return _matrix(lines, numerals, machines, jobs, "machine").T[None], "a row for each machine"
-
-
-def _factories(lines: Lines, numerals: Numerals, count: int, jobs: int, machines: int) -> Floats:
-    factories = []
-    for index in range(count):
-        number, words = lines.take(f"factory {index + 1} of {count}")
-        if words != [str(index)]:
-            raise ValueError(
-                f"line {number}: expected the factory index {index} on a line of its own, "
-                f"not {reprlib.repr(' '.join(words))}"
+def possible_sizes(lines: Lines, start: int) -> Iterator[Sizes]:
+    """Yield each way to take sizes from the lines at `start`, the most usual first."""
+    heads = [_whole_numbers(lines.peek(line)) for line in range(start, start + 3)]
+    for spread in _SPREADS:
+        if tuple(map(len, heads[: len(spread)])) != spread:
+            continue
+        numbers = [number for head in heads[: len(spread)] for number in head]
+        captions = " ".join(lines.caption(start + line) for line in range(len(spread))).casefold()
+        # A caption such as "jobs, machines" gives the order. One with digits is a description.
+        said = [] if re.search(r"\d", captions) else re.findall("job|machine|factor", captions)
+        if named := sorted(said) in (["job", "machine"], ["factor", "job", "machine"]):
+            usual = [said.index(word) for word in ("job", "machine", "factor") if word in said]
+            if len(usual) <= len(numbers):
+                numbers[: len(usual)] = [numbers[position] for position in usual]
+        jobs, machines, *more = numbers
+        sizes = Sizes(jobs, machines, None, spread, named or len(more) == 3)
+        if len(more) == 1 and ("factor" in said or not re.search("seed|bound|makespan", captions)):
+            yield replace(sizes, factories=more[0])
+            if not named and spread != (2, 1) and lines.peek(start + len(spread)) != [0]:
+                note = f"the first size, {jobs}, was taken as the number of factories"
+                yield Sizes(machines, more[0], jobs, spread, notes=(note,))
+        if (len(more) in (1, 2) and min(more) > max(jobs, _FEW_FACTORIES)) or len(more) == 2:
+            note = (
+                f"{' and '.join(map(str, more))} after the numbers of jobs and machines was left "
+                f"out; {flag('factories', 'F')} sets the number of factories"
             )
-        factories.append(_pairs(lines, numerals, jobs, machines))
-    return np.stack(factories)
+            yield replace(sizes, notes=(note,))
+        elif len(more) != 1:
+            yield sizes
+    said_sizes = _sizes_in_words(" ; ".join(text[:200] for text in lines.text(start)))
+    if said_sizes and not {said_sizes.jobs, said_sizes.machines} <= set(heads[0][:2]):
+        yield said_sizes
 
 
-def _pairs(lines: Lines, numerals: Numerals, jobs: int, machines: int) -> Floats:
-    """Read a row of ``machine time`` pairs for each job."""
-    times = array("d")
-    usual = [str(machine) for machine in range(machines)]
-    for job in range(jobs):
-        number, words = _row(lines, 2 * machines, f"job {job + 1} of {jobs}")
-        if words[::2] != usual and not _are_pairs(words, machines):
-            raise ValueError(
-                f"line {number}: the pairs must name machines 0 to {machines - 1} in order, as in "
-                f"a flow shop, not {reprlib.repr(' '.join(words[::2]))}"
+def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
+    """Read the times that follow the sizes at line `start`. Return the line after them, too."""
+    at, count = start + len(sizes.spread), sizes.factories or 1
+    try:
+        with within(f"line {lines.number(start + len(sizes.spread[1:]))}"):
+            limits.check_size(
+                1 if sizes.factories is None else sizes.factories, sizes.jobs, sizes.machines
             )
-        times.fromlist(_times((number, words[1::2]), numerals))
-    return np.frombuffer(times).reshape(jobs, machines)
+    except ValueError as error:
+        raise Misfit(str(error), at + (sizes.spread == (2, 1)), "") from None
+    # In the authors' layout, each factory begins with its index on a line of its own.
+    index = lines.peek(at) if sizes.factories and lines.width(at + 1) != 1 else []
+    indexed = index in ([0], [1])
+    first, at = _one_shop(lines, at + indexed, sizes, rows)
+    blocks = [first.times[0]]
+    certain = indexed or lines.label(start + len(sizes.spread)) == "factory"
+    with suppress(*() if certain else [Misfit]):
+        end = at
+        while len(blocks) < count and (certain or not lines.caption(end)):
+            if indexed and lines.peek(end) != [index[0] + len(blocks)]:
+                what = f"factory {len(blocks) + 1} of {count}"
+                wanted = f"the factory index {index[0] + len(blocks):g} on a line of its own"
+                raise misfit(lines, end, wanted, what, "the authors' layout")
+            shop, end = _one_shop(lines, end + indexed, sizes, rows)
+            blocks.append(shop.times[0])
+        at = end if len(blocks) == count else at
+
+    notes, form = [*sizes.notes, *first.notes], first.form
+    if len(blocks) == count:
+        times = np.stack(blocks)
+    else:
+        times = np.broadcast_to(blocks[0], (count, *blocks[0].shape))
+        many = count > max(sizes.jobs, _FEW_FACTORIES)
+        if many and form != PAIRS and "factor" not in lines.caption(start).casefold():
+            raise Misfit(f"line {lines.number(start)}: {count} factories are too many", start, "")
+        if not sizes.notes and (many or sizes.spread == (3,) or "flat" in form):
+            notes.append(
+                f"the third size was taken to mean {count} identical factories; "
+                f"{flag('factories', 'F')} sets their number"
+            )
+    if form == PAIRS:
+        known = "the Naderi-Ruiz layout" if sizes.factories else "the OR-Library and VRF layout"
+        form = "the authors' layout" if indexed else known
+    elif sizes.spread == (5,) and form == "a row for each machine":
+        form = "Taillard's layout"
+    return replace(first, times=times, form=form, notes=notes), at
 
 
-def _matrix(lines: Lines, numerals: Numerals, height: int, width: int, kind: str) -> Floats:
-    times = array("d")
-    for row in range(height):
-        times.fromlist(_times(_row(lines, width, f"{kind} {row + 1} of {height}"), numerals))
-    return np.frombuffer(times).reshape(height, width)
+def misfit(lines: Lines, line: int, wanted: str, what: str, layout: str) -> Misfit:
+    """Say what was expected on a line, and what is there instead."""
+    if not lines.width(line):
+        cause = f"the file is cut off after line {lines.number(line)}: {what} is missing"
+        return Misfit(cause, line, layout)
+    found = f"{lines.width(line)} number{'s' * (lines.width(line) > 1)}"
+    if caption := lines.caption(line, comments=False):
+        found = f"{caption[:40]!r}, then {found}"
+    return Misfit(f"line {lines.number(line)}: expected {wanted}, but found {found}", line, layout)
 
 
-def _row(lines: Lines, width: int, what: str) -> Line:
-    number, words = lines.take(what)
-    if len(words) != width:
-        cut = "; the file is cut off" if len(words) < width and lines.peek() is None else ""
-        raise ValueError(
-            f"line {number}: expected {width} numbers for {what}, but found {len(words)}{cut}"
+def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
+    """Read one factory. Its first line shows how the times are laid out."""
+    jobs, machines, first = sizes.jobs, sizes.machines, lines.peek(at)
+    wrapping = _wrapping(lines, at, (jobs, machines, 2 * machines))
+    width, named = sum(wrapping), first[::2]
+    if width == 2 * machines and sorted(named) in _routes(len(named)):
+        # With twice as many jobs as machines, a row for each machine is as wide as a row of pairs.
+        could_be_machine = rows == "machines" or sizes.spread == (5,) or named != sorted(named)
+        with suppress(*[Misfit] * (width == jobs and could_be_machine)):
+            return _pairs(lines, at, sizes, wrapping * jobs)
+    if len(first) in (2, 2 * jobs * machines) and machines > 1 and first[0] in (0, 1):
+        with suppress(Misfit):
+            return _pairs(lines, at, sizes, [len(first)] * (2 * jobs * machines // len(first)))
+    numbered = width - 1 in (jobs, machines) and width not in (jobs, machines)
+    numbered &= width > 2 and counts([*first[:1], *lines.peek(at + 1)[:1]])
+    if width - numbered in (jobs, machines) and (width > 1 or min(jobs, machines) == 1):
+        return _matrix(lines, at, sizes, rows, wrapping, numbered)
+    if 2 < width < 2 * machines and named == _routes(len(named))[0]:
+        return _pairs(lines, at, sizes, [2 * machines] * jobs)
+    if width == 2 * machines and jobs > 2:
+        raise misfit(lines, at, f"machines 0 to {machines - 1}, each with its time", "", PAIRS)
+    return _flat_list(lines, at, sizes, rows)
+
+
+def _pairs(lines: Lines, at: int, sizes: Sizes, widths: list[int]) -> tuple[Shop, int]:
+    pairs = _rows(lines, at, widths, sizes.jobs, "job", PAIRS).reshape(sizes.jobs, -1, 2)
+    routes = pairs[:, :, 0] - (pairs[:, :, 0].min(axis=1, keepdims=True) == 1)
+    for job in np.flatnonzero((routes != np.arange(sizes.machines)).any(axis=1))[:1]:
+        line = at + job * len(widths) // sizes.jobs
+        route = " ".join(f"{machine:g}" for machine in pairs[job, :12, 0])
+        raise Misfit(
+            f"line {lines.number(line)}: the pairs must name machines 0 to {sizes.machines - 1} in "
+            f"order, as in a flow shop, but the route of job {job + 1} is {route}",
+            at + len(widths),
+            PAIRS,
         )
-    return number, words
+    return Shop(pairs[None, :, :, 1].copy(), PAIRS, fixed=("rows",)), at + len(widths)
 
 
-def _times(line: Line, numerals: Numerals) -> list[float]:
-    number, words = line
-    return numerals.read(words, lambda position: f"line {number}, time {position + 1}")
+def _matrix(
+    lines: Lines, at: int, sizes: Sizes, rows: str | None, wrapping: list[int], numbered: bool
+) -> tuple[Shop, int]:
+    width = sum(wrapping) - numbered
+    height = sizes.jobs + sizes.machines - width
+    by_sizes = "jobs" if width == sizes.machines else "machines"
+    label = lines.label(at)
+    told = f"{label}s" if label in ("job", "machine") else None
+    fixed = sizes.named and width != height
+    kind = by_sizes if fixed else rows or told or by_sizes
+    if width == height and sizes.spread == (5,):
+        kind = rows or "machines"
+    layout = f"a row for each {kind[:-1]}"
+    matrix = _rows(lines, at, wrapping * height, height, kind[:-1], layout).reshape(height, -1)
+    end, notes = at + len(wrapping) * height, []
+    if numbered:
+        if not counts(matrix[:, 0].tolist()):
+            raise misfit(lines, at, f"{width} times", "", layout)
+        matrix = matrix[:, 1:]
+        notes.append("the first number of each row counts the rows, and was left out")
+    if not (rows or told or sizes.named) and sizes.machines > sizes.jobs:
+        other = "machines" if kind == "jobs" else "jobs"
+        notes.append(
+            f"it was read as {sizes.jobs} jobs on {sizes.machines} machines; if the number of "
+            f"machines comes first, add {flag('rows', other)}"
+        )
+    if width == height > 1 and not (rows or told or sizes.spread == (5,)):
+        layout = SQUARE
+    times = matrix if kind == "jobs" else matrix.T
+    return Shop(times[None], layout, notes=notes, fixed=("rows",) * fixed), end
 
 
-def _are_pairs(words: list[str], machines: int) -> bool:
-    """Whether every other word counts the machines, from 0 or from 1."""
-    orders = ([str(start + machine) for machine in range(machines)] for start in (0, 1))
-    return len(words) == 2 * machines and words[::2] in orders
+def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
+    jobs, machines, width = sizes.jobs, sizes.machines, lines.width(at)
+    # Lines as wide as the sizes' are those of a matrix that has no sizes at all.
+    if not width or (width > 1 and sizes.spread in ((), (width,)) and width != jobs * machines):
+        what, wanted = "the first row of times", f"{machines} times of a job or {jobs} of a machine"
+        raise misfit(lines, at, wanted, what, "a matrix")
+    full, rest = divmod(jobs * machines, width)
+    layout, end = "a flat list of times", at + full + bool(rest)
+    if not full:
+        raise misfit(lines, at, f"{machines} times of a job or {jobs} of a machine", "", "a matrix")
+    for line in range(at, end):
+        expected = width if line < at + full else rest
+        if lines.width(line) != expected or (line > at and lines.caption(line, comments=False)):
+            what = f"time {(line - at) * width + 1:,} of {jobs * machines:,}"
+            raise misfit(lines, line, f"{expected} numbers from {what} on", what, layout)
+    values = lines.values(at, end)
+    kind = rows or ("machines" if sizes.spread == (5,) else "jobs")
+    other = "machines" if kind == "jobs" else "jobs"
+    note = (
+        f"the times are one flat list, and were read {kind[:-1]} by {kind[:-1]}, as {jobs} jobs on "
+        f"{machines} machines; {flag('rows', other)} reads them {other[:-1]} by {other[:-1]}"
+    )
+    times = values.reshape(jobs, machines) if kind == "jobs" else values.reshape(machines, jobs).T
+    return Shop(times[None], layout, notes=[] if rows else [note]), end
 
 
-def _is_count(word: str) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 30
+def _rows(lines: Lines, at: int, widths: list[int], count: int, kind: str, layout: str) -> Floats:
+    """Read `count` rows from lines that must have the given widths."""
+    for offset, width in enumerate(widths):
+        line = at + offset
+        if lines.width(line) != width or (offset and lines.caption(line, comments=False)):
+            what = f"{kind} {offset * count // len(widths) + 1} of {count}"
+            error = misfit(lines, line, f"{width} numbers for {what}", what, layout)
+            if 0 < lines.width(line) < width and not lines.width(line + 1):
+                raise Misfit(f"{error}; the file is cut off", line, layout)
+            raise error
+    return lines.values(at, at + len(widths))
+
+
+def _wrapping(lines: Lines, at: int, totals: tuple[int, ...]) -> list[int]:
+    """Return the widths of the first row's lines. A long row may go on over shorter ones."""
+    widths = [first := lines.width(at)]
+    if first > 2 and first not in totals:
+        while widths[-1] == first and sum(widths) < max(totals):
+            widths.append(lines.width(at + len(widths)))
+    return widths if 0 < widths[-1] < first and sum(widths) in totals else [first]
+
+
+def _routes(machines: int) -> tuple[list[int], list[int]]:
+    return list(range(machines)), list(range(1, machines + 1))
+
+
+def _whole_numbers(values: list[float]) -> list[int]:
+    """Return the numbers on a line of sizes, which may end with words, such as a name."""
+    numbers = list(takewhile(math.isfinite, values[:6]))
+    whole = all(number.is_integer() and number >= 0 for number in numbers)
+    return (
+        list(map(int, numbers))
+        if whole and not any(map(math.isfinite, values[len(numbers) :]))
+        else []
+    )
+
+
+def _sizes_in_words(text: str) -> Sizes | None:
+    """Find sizes such as ``jobs = 20`` or ``20 jobs``."""
+    for pattern in (
+        r"(?<![a-z])(?:%s)\s*[:=,]\s*(\d{1,9})",
+        r"(\d{1,9})\s+(?:%s)\b",
+        r"(?<![a-z])(?:%s)\s+(\d{1,9})",
+    ):
+        found = [re.search(pattern % words, text.casefold()) for words in _SIZE_WORDS.values()]
+        if found[0] and found[1]:
+            return Sizes(
+                int(found[0][1]), int(found[1][1]), found[2] and int(found[2][1]), (), True
+            )
+    return None

@@ -18,7 +18,6 @@ from dhpfsp.io.opening import as_text, chunks, open_bytes
 _KINDS: dict[type[Any], str] = {dict: "an object", list: "a list", str: "text"}
 _ESCAPE = re.compile(rb"\\.", re.DOTALL)
 _NOT_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{},')
-_TIMES_KEY = re.compile(r'"processing_times"\s*:\s*(?=\[)')
 #: The key is found across two chunks if, with its spaces, it is no longer than this.
 _OVERLAP = 100
 
@@ -34,6 +33,7 @@ def parse_json(text: IO[str]) -> Any:
     # Measuring JSON by its brackets and commas is far cheaper than parsing it.
     _check_structure(text)
     _check_times(text)
+    _check_setups(text)
     text.seek(0)
     try:
         return json.load(text, object_pairs_hook=_without_repeats)
@@ -124,7 +124,7 @@ def _check_structure(text: IO[str]) -> None:
 def _check_times(text: IO[str]) -> None:
     """Raise `ValueError` if the JSON holds the ``processing_times`` of too large an instance."""
     factories = rows = values = 0
-    for depths, commas in _outline(_times(chunks(text))):
+    for depths, commas in _outline(_array("processing_times", chunks(text))):
         factories += int((depths == 2).sum())
         rows += int((depths == 3).sum())
         values += commas
@@ -132,6 +132,17 @@ def _check_times(text: IO[str]) -> None:
             # The last factory and the last row may be unfinished, so these never say too much.
             jobs, machines = math.ceil(rows / factories), math.ceil(values / rows)
             limits.check_size(factories, jobs, machines, so_far=True)
+
+
+def _check_setups(text: IO[str]) -> None:
+    values = 1
+    for _, commas in _outline(_array("setup_times", chunks(text))):
+        values += commas
+        if values > limits.MAX_SETUP_TIMES:
+            raise ValueError(
+                f"the number of setup times must be at most {limits.MAX_SETUP_TIMES:,}, "
+                f"not {values:,} or more"
+            )
 
 
 def _outline(parts: Iterable[str]) -> Iterator[tuple[NDArray[np.int64], int]]:
@@ -151,10 +162,10 @@ def _outline(parts: Iterable[str]) -> Iterator[tuple[NDArray[np.int64], int]]:
         yield depths[1:][opening], len(outside) - len(brackets)
 
 
-def _times(parts: Iterator[str]) -> Iterator[str]:
-    """Yield the text from the opening bracket of the times to the next key, or closing brace."""
+def _array(name: str, parts: Iterator[str]) -> Iterator[str]:
+    """Yield the text from the opening bracket of an array to the next key, or closing brace."""
     part = ""
-    while not (key := _TIMES_KEY.search(part)):
+    while not (key := re.search(rf'"{name}"\s*:\s*(?=\[)', part)):
         if not (more := next(parts, "")):
             return
         part = part[-_OVERLAP:] + more

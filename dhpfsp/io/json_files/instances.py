@@ -11,18 +11,24 @@ from dhpfsp.checks import unknown
 from dhpfsp.io.json_files.document import check_stamp, entry, stamp
 from dhpfsp.limits import check_size
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.options import MissingFunction, name_of
 
-FORMAT_VERSION = 1
+#: Version 2 adds the keys of a variant. An instance that needs none is still written as version 1.
+FORMAT_VERSION = 2
 
 #: The letter that the default names of each kind begin with.
 _NAMES = {"factory_names": "F", "job_names": "J", "machine_names": "M"}
 #: The most levels of lists in each number.
 _NUMBERS = {"speeds": 1, "processing_power": 2, "idle_power": 2, "processing_times": 3}
+_NUMBERS |= {"release_dates": 1, "due_dates": 1, "setup_times": 4}
+#: The paper's choices, which are not written.
+_RULES = {"timing": "standard", "objective": "makespan"}
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
     """Return the whole instance as JSON values. Default names are left out."""
-    stored = stamp("instance", FORMAT_VERSION) | {"name": instance.name}
+    variant = _variant(instance)
+    stored = stamp("instance", FORMAT_VERSION if variant else 1) | {"name": instance.name}
     stored["speeds"] = plain_numbers(np.array(instance.speeds))
     for key in ("processing_power", "idle_power"):
         power = getattr(instance, key)
@@ -31,13 +37,29 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         names = getattr(instance, key)
         if any(name != f"{letter}{number}" for number, name in enumerate(names, 1)):
             stored[key] = list(names)
-    return stored | {"processing_times": plain_numbers(instance.processing_times)}
+    return stored | {"processing_times": plain_numbers(instance.processing_times)} | variant
+
+
+def _variant(instance: Instance) -> dict[str, Any]:
+    stored: dict[str, Any] = {}
+    for key, usual in _RULES.items():
+        if (rule := getattr(instance, key)) != usual:
+            # Only the name is kept, so that opening a file never runs any code.
+            stored[key] = rule if isinstance(rule, str) else {"function": name_of(rule)}
+    for key in ("release_dates", "due_dates"):
+        if (dates := getattr(instance, key)) is not None:
+            stored[key] = plain_numbers(dates)
+    if (setups := instance.setup_times) is not None:
+        shared = all(np.array_equal(tables, setups[0]) for tables in setups[1:])
+        stored["setup_times"] = plain_numbers(setups[0] if shared else setups)
+    return stored
 
 
 def instance_arguments(stored: Any) -> dict[str, Any]:
     """Check a stored instance, and return it as arguments for `Instance`.
 
-    A file written by hand needs only ``processing_times``.
+    A file written by hand needs only ``processing_times``. An own timing or objective comes back
+    as a `MissingFunction`.
     """
     if not isinstance(stored, dict):
         raise ValueError("an instance in JSON must be an object with 'processing_times'")
@@ -47,7 +69,11 @@ def instance_arguments(stored: Any) -> dict[str, Any]:
         check_size(*shape)
     arguments = {key: value for key, value in stored.items() if key not in mark}
     for key, value in arguments.items():
-        if key in _NUMBERS:
+        if key in _RULES:
+            arguments[key] = _rule(key, value)
+        elif value is None and key.endswith(("_dates", "setup_times")):
+            continue
+        elif key in _NUMBERS:
             check_numbers(key, value, _NUMBERS[key])
         elif key in _NAMES:
             if not all(type(name) in (str, int) for name in entry(stored, key, list)):
@@ -55,9 +81,17 @@ def instance_arguments(stored: Any) -> dict[str, Any]:
         elif key == "name":
             entry(stored, key, str)
         else:
-            raise unknown("key", key, ["name", *_NUMBERS, *_NAMES])
+            raise unknown("key", key, ["name", *_NUMBERS, *_NAMES, *_RULES])
     entry(stored, "processing_times", list)
     return arguments
+
+
+def _rule(key: str, value: Any) -> Any:
+    if isinstance(value, dict) and value.keys() == {"function"}:
+        return MissingFunction(key, entry(value, "function", str))
+    if not isinstance(value, str):
+        raise ValueError(f"{key!r} must be a name, not {reprlib.repr(value)}")
+    return value
 
 
 def plain_numbers(values: NDArray[np.float64]) -> Any:

@@ -29,6 +29,28 @@ def filled(cells: Iterable[Cell]) -> int:
     return sum(1 for cell in cells if text_of(cell))
 
 
+def first_rows(rows: Iterable[Sequence[Cell]]) -> list[Sequence[Cell]]:
+    """Return as many rows as show a table's shape. If the rows are long, a few are enough."""
+    sample: list[Sequence[Cell]] = []
+    for cells in rows:
+        sample.append(cells)
+        if len(sample) == 200 or len(sample) * len(cells) > 200_000:
+            break
+    return sample
+
+
+def counting(names: Sequence[str]) -> bool:
+    """Whether names are whole numbers that count up by one.
+
+    A few could do so by chance, unless they begin at 0 or 1.
+    """
+    numbers = [int(name) for name in names if name.isdecimal() and len(name) < 20]
+    if len(numbers) != len(names) or len(names) < 2:
+        return False
+    rising = numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    return rising and (len(numbers) > 3 or numbers[0] < 2)
+
+
 def guarded(name: str) -> str:
     """Keep a spreadsheet from running a name as a formula.
 

@@ -1,107 +1,140 @@
-"""Finding a table's header below its title, and what each column holds."""
+"""Finding where a table begins, below any title: by the word "job", or else by its shape."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
-from dhpfsp import limits
 from dhpfsp.io.numerals import Cell, looks_numeric
-from dhpfsp.io.tables.cells import Row, filled, text_of
+from dhpfsp.io.tables.cells import Row, counting, filled, text_of
+from dhpfsp.io.vocabulary import labelled, role
 
-_ROLES = {
-    "factory": re.compile(r"(factory|factories|plant|site)([ _]?(id|name|no\.?|number|#))?"),
-    "job": re.compile(r"jobs?([ _]?(id|name|no\.?|number|#))?"),
-    "machine": re.compile(r"machines?([ _]?(id|name|no\.?|number|#))?"),
-    "time": re.compile(r"((processing|base)[ _]?)?(times?|duration)( ?[(\[].*[)\]])?"),
-    "note": re.compile(r"(note|comment|remark|description)s?"),
-}
-
-
-@dataclass(frozen=True)
-class Header:
-    """Which column holds what. Columns count from 0."""
-
-    titles: list[str]
-    factory: int | None
-    job: int
-    #: The column that names the machine, in a long table. A wide table has none.
-    machine: int | None
-    #: The columns of times: one in a long table, and one for each machine in a wide one.
-    times: list[int]
-    #: The columns without a title that must be empty. Those past the last title must be too.
-    untitled: list[int]
-
-    @property
-    def keys(self) -> dict[str, int]:
-        """The columns that together say which row this is, by the kind of name in each."""
-        columns = {"factory": self.factory, "job": self.job, "machine": self.machine}
-        return {kind: column for kind, column in columns.items() if column is not None}
-
-    def size(self, names: Mapping[str, Sized]) -> tuple[int, int, int]:
-        """Return the numbers of factories, jobs and machines, given the names in the `keys`."""
-        factories, jobs = (len(names.get(kind, ())) or 1 for kind in ("factory", "job"))
-        return factories, jobs, len(names.get("machine", ())) or len(self.times)
-
-
-def role(cell: Cell) -> str | None:
-    """Return what a column with this title holds, or `None` if the title is a user's own.
-
-    >>> role(" Job ID "), role("Time (min)"), role("Machine 1")
-    ('job', 'time', None)
-    """
-    title = " ".join(text_of(cell).casefold().split())
-    return next((name for name, pattern in _ROLES.items() if pattern.fullmatch(title)), None)
+_SIZE_TITLE = re.compile(r"(?i)[^\d]*(job|machine|factor|seed|bound)[^\d]*|[nmf]\W*|[0-9]+\W*")
 
 
 def could_be_header(cells: Sequence[Cell]) -> bool:
     """Whether a row has a job column and at least one other."""
-    return filled(cells) > 1 and any(role(cell) == "job" for cell in cells if cell)
+    return filled(cells) > 1 and any(role(text_of(cell)) == "job" for cell in cells if cell)
 
 
-def find_header(rows: Iterable[Row]) -> Row | None:
-    """Return the last likely header before the numbers begin. A title may say "job" too."""
-    header = None
-    for number, cells in rows:
+def titled_header(rows: Iterable[Row]) -> Row | None:
+    """Return the last row that says "job" before the numbers begin. A title may say "job" too."""
+    top = [row for row in rows if filled(row[1])]
+    found = None
+    for position, (_, cells) in enumerate(top):
         # Machines may have numbers for names, but a row of times is never wider than its header.
-        if header and any(map(looks_numeric, cells)):
-            wider = filled(cells) > filled(header[1])
-            return (number, cells) if wider and could_be_header(cells) else header
+        if found is not None and any(map(looks_numeric, cells)):
+            if filled(cells) > filled(top[found][1]) and could_be_header(cells):
+                found = position
+            break
         if could_be_header(cells):
-            header = number, cells
-    return header
+            found = position
+    if found is None or _gives_sizes(top, found):
+        return None
+    (number, titles), (next_number, second) = top[found], top[min(found + 1, len(top) - 1)]
+    # The machines may have their names in a second row, below one title that spans them.
+    under_job = [b for a, b in zip(titles, second, strict=False) if role(text_of(a)) == "job"]
+    if not filled(under_job) and filled(second) > 1 and _are_titles(second):
+        pairs = zip([*titles, *[""] * len(second)], second, strict=False)
+        return next_number, [b if text_of(b) else a for a, b in pairs]
+    return number, titles
 
 
-def read_header(cells: Sequence[Cell], name_of: Callable[[Cell], str]) -> Header:
-    """Tell a long table from a wide one, and find its columns."""
-    titles = [name_of(cell) for cell in cells]
-    while not titles[-1]:
-        titles.pop()
-    titled = [column for column, title in enumerate(titles) if title]
-    found = {name: [column for column in titled if role(titles[column]) == name] for name in _ROLES}
-    for name in ("factory", "job", "machine", "time") if found["machine"] else ("factory", "job"):
-        if len(found[name]) > 1:
-            first, second = (titles[column] for column in found[name][:2])
-            raise ValueError(f"the columns {first!r} and {second!r} both give the {name}")
-    factory, job = next(iter(found["factory"]), None), found["job"][0]
-    # pandas and R write their row numbers in a first column without a title.
-    untitled = [column for column, title in enumerate(titles) if column > 0 and not title]
+def header_by_shape(rows: Iterable[Row], spaces: bool = False) -> Row | None:
+    """Return a row of words above rows of numbers, in any language.
 
-    if found["machine"]:
-        if not found["time"]:
-            raise ValueError("a table with a column 'machine' needs a column 'time' too")
-        return Header(titles, factory, job, found["machine"][0], found["time"], untitled)
-    times = [column for column in titled if column not in (factory, job, *found["note"])]
-    if not times:
-        raise ValueError("the header names no machines")
-    limits.check_size(1, 1, len(times))
-    if times[0] < job:
-        raise ValueError(
-            f"the column {titles[times[0]]!r} comes before the jobs, so it is not a machine; "
-            "name it 'factory', move it or remove it"
-        )
-    seen = set()
-    for column in times:
-        if titles[column] in seen:
-            raise ValueError(f"the machine {titles[column]!r} has two columns")
-        seen.add(titles[column])
-    return Header(titles, factory, job, None, times, untitled)
+    Where each row is a name and its times, and there is no header, an empty row stands for it.
+    With `spaces` between the cells, any caption looks like a header, so more evidence is needed.
+    """
+    top = [row for row in rows if filled(row[1])]
+    for position, (number, cells) in enumerate(top):
+        below = [cells for _, cells in top[position + 1 :]]
+        if below and _has_times(below[0]) and not _gives_sizes(top, position):
+            titles = _as_titles(cells, below)
+            if titles and (not spaces or _convincing(titles, below)):
+                return number, titles
+        if _named_rows([cells, *below], spaces) and _only_sizes(top[:position], cells):
+            return number - 1, []
+        if sum(map(_has_times, (cells for _, cells in top[: position + 1]))) > 4:
+            break
+    return None
+
+
+def extent(cells: Sequence[Cell]) -> int:
+    """Return the width of a row up to its last filled cell."""
+    return max((column + 1 for column, cell in enumerate(cells) if text_of(cell)), default=0)
+
+
+def _gives_sizes(top: Sequence[Row], position: int) -> bool:
+    """Whether a row such as "jobs, machines" or "jobs 20" belongs to a file of numbers."""
+    words = [text for text in map(text_of, top[position][1]) if text]
+    if any(map(looks_numeric, words[1 : 3 if words[1:2] == ["="] else 2])):
+        others = (cells for at, (_, cells) in enumerate(top) if at != position)
+        if role(words[0]) and any(role(_first(cells)) in ("job", "machine") for cells in others):
+            return True
+        if labelled([" ".join(words)]) and any(looks_numeric(_first(c)) for _, c in top[:position]):
+            return True
+    said = " ".join(words).casefold()
+    both = ("job" in said and "machine" in said) or {"n", "m"} <= set(said.split())
+    return both and all(_SIZE_TITLE.fullmatch(word[:80]) for word in words) and "time" not in said
+
+
+def _as_titles(cells: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> list[Cell] | None:
+    """Return a row as titles, if it fits the rows below it."""
+    titles, width = list(cells), extent(below[0])
+    if extent(titles) == width - 1 and text_of(titles[0]) and not looks_numeric(below[0][0]):
+        titles.insert(0, "")  # The header has no cell above the names.
+    fits = extent(titles) == width > 1 or extent(titles) > width > 1 < filled(titles) <= len(
+        below[0]
+    )
+    if not fits or (len(below) > 1 and not 1 < extent(below[1]) <= extent(titles)):
+        return None
+    start = next(column for column, cell in enumerate(below[0]) if text_of(cell))
+    corner, names = text_of(titles[start]), [_first(row) for row in below[:2]]
+    if not any(map(looks_numeric, titles)):
+        return None if text_of(titles[extent(titles) - 1]).endswith(":") else titles
+    # Numbers are titles if they count, and if the cell before them is not one more row's name.
+    differs = (labelled(names) and not labelled([corner])) or looks_numeric(names[0])
+    named = not corner or role(corner) in ("machine", "name", "order") or differs
+    return (
+        titles if named and not looks_numeric(corner) and _are_titles(titles[start + 1 :]) else None
+    )
+
+
+def _are_titles(cells: Sequence[Cell]) -> bool:
+    numbers = [text_of(cell) for cell in cells if looks_numeric(cell)]
+    return not numbers or (counting(numbers) and numbers[0] in ("0", "1"))
+
+
+def _convincing(titles: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> bool:
+    first = [_first(cells) for cells in below]
+    even = all(extent(a) == extent(b) for a, b in pairwise(below[:5]))
+    numbered = counting(first) and len(first) + extent(titles) > 4
+    words = [text for text in map(text_of, titles) if text]
+    return even and bool(labelled(words[-2:]) or numbered or not any(map(looks_numeric, first)))
+
+
+def _named_rows(rows: Sequence[Sequence[Cell]], spaces: bool) -> bool:
+    """Whether every row is a name, and the first is a name with nothing but times after it."""
+    texts = [text for text in map(text_of, rows[0]) if text]
+    names = [_first(cells) for cells in rows]
+    if len(texts) < 2 or any(map(looks_numeric, names)) or not all(map(looks_numeric, texts[1:])):
+        return False
+    alike = len(rows) > 1 and extent(rows[0]) == extent(rows[1]) and _has_times(rows[1])
+    alike = alike and not role(names[0]) and not labelled(names[1:2]) and len(texts) > 1 + spaces
+    return alike or labelled(names[:1]) in ("job", "machine")
+
+
+def _only_sizes(above: Sequence[Row], cells: Sequence[Cell]) -> bool:
+    """Whether the numbers above a table without a header, if any, can be its sizes."""
+    numeric = [filled(row) for _, row in above if looks_numeric(_first(row))]
+    return not numeric or (
+        bool(labelled([_first(cells)])) and (len(numeric) == 1 or sum(numeric) < 4)
+    )
+
+
+def _has_times(cells: Sequence[Cell]) -> bool:
+    return any(looks_numeric(cell) for cell in cells[1:])
+
+
+def _first(cells: Sequence[Cell]) -> str:
+    return next(filter(None, map(text_of, cells)), "")

@@ -1,109 +1,175 @@
 """From the rows of a table, wide or long, to base times. CSV files and workbooks both come here."""
 
+import math
 import re
 import reprlib
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from math import prod
 
 import numpy as np
 
 from dhpfsp import limits
-from dhpfsp.io.contents import Shop
+from dhpfsp.io.contents import Request, Shop, spoken
 from dhpfsp.io.numerals import Cell, Numerals, looks_numeric
 from dhpfsp.io.opening import within
+from dhpfsp.io.tables import doubts
 from dhpfsp.io.tables.cells import Row, text_of
-from dhpfsp.io.tables.header import Header
+from dhpfsp.io.tables.columns import KINDS, Columns
 from dhpfsp.problem.ticks import Floats
 
-_TOTAL = re.compile(r"(grand )?(totals?|sum)\b.*", re.IGNORECASE)
+#: A line that is drawn under a header, as in Markdown.
+_RULE = re.compile(r"[-=:+ ]*(---|===)[-=:+ ]*")
 
 
 def read_table(
     above: Iterable[Row],
-    header: Header,
-    start: int,
+    columns: Columns,
     below: Iterable[Row],
     numerals: Numerals,
+    request: Request,
     unit: str,
     name_of: Callable[[Cell], str] = text_of,
 ) -> Shop:
-    """Read the rows below the header in row `start`. A message calls a row by `unit`."""
+    """Read the rows below a header. A message calls a row by `unit`."""
+    sizes: list[str] = []
     for number, cells in above:
-        if _is_data(cells, header):
+        if _is_data(cells, columns):
             raise ValueError(f"{unit} {number}: a row of times stands above the header")
+        if all(text.isdecimal() for text in map(text_of, cells) if text):
+            sizes += filter(None, map(text_of, cells))
 
-    table = _Table(header, numerals, unit, name_of)
+    table = _Table(columns, numerals, unit, name_of)
     for number, cells in below:
-        if any(map(text_of, cells)):
+        if any(map(text_of, cells)) and not is_rule(cells):
             table.add(number, cells)
-    if not table.numbers:
-        raise ValueError(f"{unit} {start}: there are no rows below the header")
     numerals.finish()
+    shop = table.shop(request)
+    _, jobs, machines = shop.times.shape
+    if (
+        len(sizes) > 1
+        and not columns.titles[0]
+        and Counter([str(jobs), str(machines)]) - Counter(sizes)
+    ):
+        raise ValueError(
+            f"the sizes above the table are {', '.join(sizes[:5])}, but it has {jobs} jobs and "
+            f"{machines} machines; is the file cut off?"
+        )
+    return shop
 
-    times = table.arranged()
-    names = {f"{kind}_names": list(found) for kind, found in table.names.items()}
-    _refuse_totals(times, names["job_names"], "job", axis=1)
-    _refuse_totals(times, names["machine_names"], "machine", axis=2)
-    return Shop(times, "a wide table" if header.machine is None else "a long table", "1", names)
+
+def is_rule(cells: Sequence[Cell]) -> bool:
+    """Whether a row is only a drawn line."""
+    last = cells[-1] or cells[len(cells) // 2]
+    drawn = isinstance(last, str) and ("--" in last or "==" in last)
+    return drawn and bool(_RULE.fullmatch("".join(map(text_of, cells))[:1000]))
 
 
 class _Table:
     """The rows so far, packed as numbers, so that memory stays close to that of the times."""
 
     def __init__(
-        self, header: Header, numerals: Numerals, unit: str, name_of: Callable[[Cell], str]
+        self, columns: Columns, numerals: Numerals, unit: str, name_of: Callable[[Cell], str]
     ) -> None:
-        self.header, self.numerals, self.unit, self.name_of = header, numerals, unit, name_of
-        self.keys = header.keys
+        self.columns, self.numerals, self.unit, self.name_of = columns, numerals, unit, name_of
+        #: The column of each kind of name in a row. Rows that have none are numbered.
+        self.keys = {
+            kind: columns.keys.get(kind)
+            for kind in KINDS
+            if kind != columns.across and (kind in columns.keys or kind != "factory")
+        }
         #: For each kind, the position of each name, in order of first appearance.
         self.names: dict[str, dict[str, int]] = {kind: {} for kind in self.keys}
-        if header.machine is None:
-            titles = (header.titles[column] for column in header.times)
-            self.names["machine"] = {title: position for position, title in enumerate(titles)}
         #: How many rows a complete table has, with the names seen so far.
         self.complete = 0
         self.positions, self.numbers, self.times = array("i"), array("i"), array("d")
+        self.rows_in_factory: Counter[str] = Counter()
+        #: The dates, setup times and steps of each row, by their column.
+        self.further = {column: array("d") for column in (*columns.extras.values(), *columns.steps)}
 
     def add(self, number: int, cells: Sequence[Cell]) -> None:
-        header, width = self.header, len(self.header.titles)
+        columns, width = self.columns, len(self.columns.titles)
         cells = [*cells, *[""] * (width - len(cells))]
-        for column in (*header.untitled, *range(width, len(cells))):
+        for column in (*columns.untitled, *range(width, len(cells))):
             if text_of(cells[column]):
                 raise ValueError(
                     f"{self.unit} {number}, column {column + 1}: {reprlib.repr(cells[column])} has "
                     "no title above it; is a separator or a decimal comma out of place?"
                 )
-        for kind, column in self.keys.items():
-            name, known = self.name_of(cells[column]), self.names[kind]
-            if name not in known:
+        name = ""
+        for kind, key in self.keys.items():
+            if key is None:
+                self.rows_in_factory[name] += 1
+                name = f"{kind[0].upper()}{self.rows_in_factory[name]}"
+            else:
+                name = self.name_of(cells[key])
+            if name not in self.names[kind]:
                 self._add_name(kind, name, number)
-            self.positions.append(known[name])
+            self.positions.append(self.names[kind][name])
 
-        def place(position: int) -> str:
-            return f"{self.unit} {number}, column {header.titles[header.times[position]]!r}"
+        def place(column: int) -> str:
+            return f"{self.unit} {number}, column {columns.titles[column]!r}"
 
-        self.times.fromlist(self.numerals.read([cells[column] for column in header.times], place))
+        times = [cells[column] for column in columns.times]
+        self.times.fromlist(self.numerals.read(times, lambda at: place(columns.times[at])))
+        for column, values in self.further.items():
+            text = text_of(cells[column])
+            if column in columns.steps:
+                values.append(_step(text))
+            else:  # A job's date need not be repeated in each of its rows.
+                values.append(
+                    self.numerals.date(cells[column], place(column)) if text else math.nan
+                )
         self.numbers.append(number)
         if len(self.numbers) > self.complete:
             self._sorted_rows()  # Some row must be a repeat. Say so now, however long the file.
 
-    def arranged(self) -> Floats:
-        """Return the times by factory, job and machine, if each row came exactly once."""
+    def shop(self, request: Request) -> Shop:
+        """Return what the rows hold, if each came exactly once."""
+        columns = self.columns
         places, rows = self._sorted_rows()
         if len(places) < self.complete:
             gaps = np.flatnonzero(places != np.arange(len(places)))
             missing = self._key(gaps[0] if len(gaps) else len(places))
             raise ValueError(f"there is no row for {missing}; {self._rarest_name()}")
-        times: Floats = np.frombuffer(self.times).reshape(len(rows), -1)[rows]
-        return times.reshape(self.header.size(self.names))
+        factories, jobs, machines = columns.size(self.names)
+
+        def arranged(values: "array[float] | array[int]") -> Floats:
+            table: Floats = np.asarray(values).reshape(len(rows), -1)[rows]
+            if columns.across == "job":
+                return table.reshape(factories, machines, jobs).swapaxes(1, 2)
+            return table.reshape(factories, jobs, -1)
+
+        names = {f"{kind}_names": list(found) for kind, found in self.names.items()}
+        if columns.across:
+            names[f"{columns.across}_names"] = [columns.titles[c] for c in columns.times]
+        forms = {"machine": "a wide table", "job": "a table with a row for each machine"}
+        form = forms.get(columns.across or "", "a long table")
+        fixed = () if columns.across else ("rows",)
+        shop = Shop(arranged(self.times), form, "1", dict(names), list(columns.notes), fixed)
+        if columns.across == "job":
+            shop = doubts.without_other_rows(shop, request)
+        doubts.check_summaries(shop, "job")
+        if not request.machines:
+            doubts.check_summaries(shop, "machine")
+            if columns.across:
+                doubts.check_for_dates(shop)
+        for key, column in columns.extras.items():
+            add = _setups_before_each_job if key == "setup_times" else _date_of_each_job
+            with within(f"column {columns.titles[column]!r}"):
+                shop.arguments[key] = add(shop, arranged(self.further[column]), key)
+        if columns.across:
+            return shop
+        steps = {columns.titles[c]: arranged(self.further[c]) for c in columns.steps}
+        return doubts.in_order_of_steps(shop, steps, arranged(self.numbers), bool(request.machines))
 
     def _add_name(self, kind: str, name: str, number: int) -> None:
         with within(f"{self.unit} {number}"):
             if not name:
                 raise ValueError(f"the {kind} is blank; every row needs its own")
             self.names[kind][name] = len(self.names[kind])
-            limits.check_size(*self.header.size(self.names), so_far=True)
+            limits.check_size(*self.columns.size(self.names), so_far=True)
         self.complete = prod(self._shape())
 
     def _shape(self) -> list[int]:
@@ -146,20 +212,41 @@ class _Table:
         )
 
 
-def _is_data(cells: Sequence[Cell], header: Header) -> bool:
+def _is_data(cells: Sequence[Cell], columns: Columns) -> bool:
     """Whether a row above the header is more likely a job, sorted out of place, than a title."""
-    columns = [column for column, title in enumerate(header.titles) if title]
+    titled = [column for column, title in enumerate(columns.titles) if title]
     return (
-        len(cells) >= len(header.titles) > 2
-        and all(text_of(cells[column]) for column in columns)
-        and all(looks_numeric(cells[column]) for column in header.times)
+        len(cells) >= len(columns.titles) > 2
+        and all(text_of(cells[column]) for column in (*titled, *columns.keys.values()))
+        and all(looks_numeric(cells[column]) for column in columns.times)
     )
 
 
-def _refuse_totals(times: Floats, names: list[str], kind: str, axis: int) -> None:
-    """A row or column of sums would pass for one more job or machine."""
-    for position, name in enumerate(names):
-        if _TOTAL.fullmatch(name) and times.any():
-            with np.errstate(over="ignore"):
-                if np.allclose(times.take(position, axis), times.sum(axis) / 2, rtol=1e-2):
-                    raise ValueError(f"the {kind} {name!r} is the sum of the others; remove it")
+def _step(text: str) -> float:
+    """Return the number in a step such as 2, "Op 2" or "O1,2", or NaN if it has none."""
+    found = re.search(r"([0-9]{1,15})(\.0+)?$", text[-40:])
+    return float(found[1]) if found else math.nan
+
+
+def _date_of_each_job(shop: Shop, dates: Floats, key: str) -> Floats:
+    earliest, latest = (reduce.reduce(dates, axis=(0, 2)) for reduce in (np.fmin, np.fmax))
+    for job in np.flatnonzero(earliest != latest)[:1]:
+        fault = "none" if np.isnan(latest[job]) else f"both {earliest[job]:g} and {latest[job]:g}"
+        raise ValueError(
+            f"each job needs one of the {spoken(key)}, but {shop.names('job')[job]!r} has {fault}"
+        )
+    return np.asarray(latest)
+
+
+def _setups_before_each_job(shop: Shop, setups: Floats, key: str) -> Floats:
+    """Spread one setup time for each job, or operation, over every job that could come before."""
+    factories, jobs, machines = shop.times.shape
+    setups = np.nan_to_num(setups)
+    setups = setups[:1] if (setups == setups[0]).all() else setups
+    limits.check_setups(len(setups), jobs, machines)
+    shop.notes.append(
+        "each setup time was taken to come before its job, whichever job precedes it; "
+        "a machine's first job needs no setup"
+    )
+    tables = np.broadcast_to(setups.swapaxes(1, 2)[:, :, None], (len(setups), machines, jobs, jobs))
+    return tables if len(setups) == factories > 1 else tables[0]

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dhpfsp
-from dhpfsp.io.benchmarks.layouts import authors_text
 from dhpfsp.io.benchmarks.taillard import PUBLISHED
+from dhpfsp.io.save import authors_text
 from tests.io.spellings import benchmark_text, plants
 
 INSTANCES = Path(__file__).parents[3] / "instances"
@@ -74,7 +74,7 @@ def test_a_square_bare_matrix_needs_to_be_told(read, refusal, rows):
 def test_a_matrix_that_looks_like_a_cut_off_file_of_pairs_needs_its_option(read, refusal):
     assert "cut off" in refusal("2 1\n0 5\n")
     assert read("2 1\n0 5\n", rows="machines").processing_times.tolist() == [[[0], [5]]]
-    assert "more rows" in refusal("2 1\n0 5\n0 7\n", rows="machines")
+    assert read("2 1\n0 5\n0 7\n", rows="machines").processing_times.tolist() == [[[5], [7]]]
 
 
 def test_rows_of_jobs_leaves_a_file_of_pairs_as_it_is(read, refusal):
@@ -109,18 +109,17 @@ def test_a_file_cut_at_any_space_is_refused(refusal, layout):
         ("1 1 2\n0\n0 5\n", "the file is cut off after line 3: factory 2 of 2 is missing"),
         (
             "1 2 1\n0\n0 5 1",
-            "line 3: expected 4 numbers for job 1 of 1, but found 3; the file is cut",
+            "line 3: expected 4 numbers for job 1 of 1, but found 3 numbers; the file is cut",
         ),
         ("1 1 2\n0\n0 5\n0 5\n1\n0 6\n", "line 4: expected the factory index 1"),
-        ("1 2\n0 5 1 6\n0 5 1 6\n", "line 3: there are more rows than the header announces"),
+        ("1 2\n0 5 1 6\n0 5 1 6\n", "it holds 2 instances"),
         ("1 2\n1 5 0 6\n", "line 2: the pairs must name machines 0 to 1 in order"),
-        ("1 2\n0 5 1 x\n", "line 2, time 2: expected a number, not 'x'"),
-        ("1 2\n0 -5 1 6\n", "line 2, time 1: the time must not be negative"),
-        ("1 2\n0 5 1 1e999\n", "line 2, time 2: the time must be finite"),
+        ("1 2\n0 5 1 x\n", "line 2, number 4: expected a number, not 'x'"),
+        ("1 2\n0 -5 1 6\n", "line 2, number 2: the time must not be negative"),
+        ("1 2\n0 5 1 1e999\n", "line 2, number 4: the time must be finite"),
         ("0 2 1\n", "line 1: the number of jobs must be from 1 to 100,000, not 0"),
         ("2 2\n0\n0 1 1 1\n", "line 2: the number of factories must be from 1"),
-        ("2 2\nx\n0 1 1 1\n", "line 2: expected the number of factories, not 'x'"),
-        ("4 5 6 7\n1 2 3 4\n", "found neither a table with a column named 'job', nor"),
+        ("4 5 6 7\n1 2 3 4\n", "line 1 does not hold the sizes of the rows below it"),
         ("Dear reader,\nthere is no data.\n", "found neither a table"),
         (" \n\n", "the file is empty"),
     ],

@@ -102,7 +102,7 @@ def test_spellings_of_numbers(read, cells, decimal, times):
             "factory,job,a\nN,x,1\nN,y,1\nN,z,1\nS,x,1\ns,y,1\nS,z,1",
             "there is no row for factory 'S', job 'y'; factory 's', first seen in line 6, has 1 of",
         ),
-        ("job,machine,minutes\nx,1,1", "line 1: a table with a column 'machine' needs a column"),
+        ("job,machine,a,b\nx,1,1,1", "line 1: a table with a column 'machine' needs a column"),
         ("job,a,a\nx,1,2", "line 1: the machine 'a' has two columns"),
         ("job,a,'=b,=b\nx,1,2,3", "line 1: the machine '=b' has two columns"),
         ("job,Job ID,a\nx,1,2", "line 1: the columns 'job' and 'Job ID' both give the job"),
@@ -112,7 +112,6 @@ def test_spellings_of_numbers(read, cells, decimal, times):
         ("a,1,2\njob,a,b\nx,3,4", "line 1: a row of times stands above the header"),
         ("job,a,b,Total\nx,1,2,3", "the machine 'Total' is the sum of the others"),
         ("job,a\nx,1\ny,2\nSUM,3", "the job 'SUM' is the sum of the others"),
-        ("machine,J1,J2\nSaw,1,2", "found neither a table with a column named 'job'"),
     ],
 )
 def test_refusals(refusal, text, cause):

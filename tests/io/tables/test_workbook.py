@@ -68,7 +68,6 @@ def test_sheets_that_differ_do_not_stack(refusal, rows, cause):
         (datetime.time(0, 30), "expected a number, not '00:30:00'"),
         (datetime.date(2024, 5, 1), "expected a number, not '2024-05-01"),
         ("#DIV/0!", "expected a number, not '#DIV/0!'"),
-        ("=1+1", "the time is blank"),  # A formula that no spreadsheet has calculated yet.
         (-0.5, "the time must not be negative"),
     ],
 )

@@ -1,0 +1,115 @@
+"""Checks on a table that has been read: is each row a job, and is the shop a flow shop?"""
+
+import numpy as np
+
+from dhpfsp.io.contents import Request, Shop, on_machines
+from dhpfsp.io.vocabulary import DATES, SUMMARY, flag, listed, role
+from dhpfsp.problem.ticks import Floats
+
+
+def check_summaries(shop: Shop, kind: str) -> None:
+    """A row or column of sums or averages would pass for one more job or machine."""
+    names = shop.names(kind)
+    times = np.moveaxis(shop.times, 1 if kind == "job" else 2, 0)
+    titled = {
+        position: found for position, name in enumerate(names) if (found := SUMMARY.match(name))
+    }
+    if len(titled) == len(names):
+        return
+    others = np.delete(times, list(titled), axis=0) if titled else times[:-1]
+    with np.errstate(over="ignore", invalid="ignore"):
+        for position, found in titled.items():
+            statistic = found.lastgroup or "sum"
+            expected = getattr(np, statistic)(others, axis=0)
+            # A mean is often shown rounded.
+            rounding = 0.5 if statistic == "mean" and len(others) > 1 else 0
+            if times.any() and np.allclose(times[position], expected, 1e-2, rounding):
+                raise ValueError(
+                    f"the {kind} {names[position]!r} is the {statistic} of the others; remove it"
+                )
+            if statistic in ("sum", "mean"):
+                shop.notes.append(
+                    f"{names[position]!r} is not the {statistic} of the others, so it was taken as "
+                    f"a {kind}; remove it if it is not one"
+                )
+        # In another language, only the numbers can tell.
+        word = not titled and len(names[-1]) > 2 and not any(map(str.isdigit, names[-1]))
+        if word and len(others) > 1 and times[-1].size > 1 and (others != others[0]).any():
+            for statistic in ("sum", "mean"):
+                if np.allclose(times[-1], getattr(np, statistic)(others, axis=0), 1e-3, 0.005):
+                    shop.notes.append(
+                        f"the {kind} {names[-1]!r} equals the {statistic} of the others, but was "
+                        f"taken as a {kind}; remove it if it is not one"
+                    )
+
+
+def check_for_dates(shop: Shop) -> None:
+    """Due dates under a title that is not known would pass for a very slow machine."""
+    _, jobs, machines = shop.times.shape
+    for machine in (0, machines - 1) if jobs > 2 and machines > 2 else ():
+        times, name = shop.times[:, :, machine], shop.names("machine")[machine]
+        with np.errstate(over="ignore"):
+            rest = shop.times.sum(axis=2) - times
+            if (times > rest).mean() > 0.8 and times.mean() > 2 * rest.mean() > 0:
+                shop.notes.append(
+                    f"{name!r} was taken as a machine, though it takes far longer than all the "
+                    f"others together; if it holds due dates, add {flag('due_dates', repr(name))}"
+                )
+
+
+def without_other_rows(shop: Shop, request: Request) -> Shop:
+    """Where each row is a machine, take out the rows of dates, and refuse other strangers."""
+    machines, arguments = [], dict(shop.arguments)
+    asked = {str(title).casefold(): key for key, title in request.extras.items()}
+    for position, name in enumerate(shop.names("machine")):
+        kind = asked.get(name.casefold(), role(name))
+        if kind not in DATES or name in (request.machines or ()):
+            machines.append(name)
+        elif request.extras.get(kind) is not False:
+            arguments[kind] = shop.times[0, :, position]
+            if (shop.times[:, :, position] != arguments[kind]).any():
+                raise ValueError(f"the row {name!r} must be the same in every factory")
+    foreign = [name for name in machines if role(name) in ("other", "setup_times")]
+    if not machines or (foreign and not request.machines):
+        raise ValueError(
+            f"the rows {listed(foreign or shop.names('machine'))} do not look like times; "
+            f"name the machines with {flag('machines', 'A,B')}"
+        )
+    shop.arguments.update(arguments)
+    return on_machines(shop, machines)
+
+
+def in_order_of_steps(shop: Shop, steps: dict[str, Floats], rows: Floats, given: bool) -> Shop:
+    """Put a long table's machines in the order that a column of steps gives, and refuse a job shop.
+
+    `steps` has each candidate column, and `rows` the number of each time's row, shaped as the
+    times. With `given`, the caller has named the order.
+    """
+    machines = shop.names("machine")
+    ordering = [title for title, step in steps.items() if (np.diff(np.sort(step)) > 0).all()]
+    if unused := [title for title in steps if title not in ordering and role(title) != "step"]:
+        shop.notes.append(f"{listed(unused)} does not number each job's steps, and was left out")
+    routes = (steps[ordering[0]] if ordering else rows).argsort(axis=2)
+    strays = np.argwhere((routes != routes[0, 0]).any(axis=2))
+    if len(strays):
+        factory, job = strays[0]
+        usual, other = (
+            " > ".join(machines[at] for at in route[:12])
+            for route in (routes[0, 0], routes[factory, job])
+        )
+        where = f" in {shop.names('factory')[factory]!r}" * bool(factory)
+        first, stray = (shop.names("job")[at] for at in (0, job))
+        differ = f"job {stray!r} visits {other!r}{where}, but job {first!r} visits {usual!r}"
+        if ordering and not given:
+            raise ValueError(
+                f"{differ}; this is a job shop, and in a flow shop all jobs take the same route"
+            )
+        together = (np.ptp(rows, axis=2) == len(machines) - 1).all()
+        if ordering or (together and not given):
+            shop.notes.append(
+                f"by the {'steps' if ordering else 'order of the rows'}, {differ}; all jobs were "
+                f"given one route, which {flag('machines', 'A,B')} sets"
+            )
+    if not ordering or given:
+        return shop
+    return on_machines(shop, [machines[at] for at in routes[0, 0]])

@@ -1,0 +1,95 @@
+"""The words by which a title, a label or a caption says what its numbers are."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+_ID = r"( ?(id|name|no|nr|num|number|index|#))?"
+_WHEN = r"( ?(date|time|day)s?)?"
+_ROLES = {
+    "factory": rf"(factory|factories|plant|site){_ID}",
+    "job": rf"jobs?{_ID}",
+    "machine": rf"machines?{_ID}",
+    "time": r"((processing|process|proc|base) ?)?(times?|duration)",
+    "note": r"(note|comment|remark|description)s?",
+    "due_dates": rf"(.* )?((rel)?due|deadlines?){_WHEN}( .*)?|delivery ?dates?|d ?j",
+    "release_dates": rf"(job )?(release|ready|arrival){_WHEN}|earliest start{_WHEN}|r ?j",
+    "setup_times": r"(set ?ups?|changeovers?) ?(times?)?|ssd|sdst",
+    "before": r"(job )?(before|from|previous|predecessor)( job)?",
+    "after": r"(job )?(after|to|next|successor)( job)?",
+    # These play a part only where the table's shape agrees.
+    "step": rf"(step|operation|op|stage|station|work ?cent(er|re)|resource|process){_ID}",
+    "order": rf"((step|operation|op|stage) )?(order|sequence|seq|position|route){_ID}",
+    "name": rf"(task|product|part|item|lot|batch){_ID}|id|name|no|nr|number|index|#|unnamed 0",
+    # Numbers that people keep beside the times.
+    "other": (
+        r"(.* )?(quantity|qty|priority|weight|cost|price|profit|revenue|penalty|demand|size|energy"
+        r"|power|speed|makespan|tardiness|lateness|slack|rank|family|customer)s?"
+        r"|(start|end|finish|completion|flow|idle|waiting|transport) ?(date|time)s?"
+        r"|(set ?up|changeover|release|quantity|priority|weight|cost) .*|date|amount|units|w ?j"
+    ),
+}
+_LABELS = {
+    "job": r"j|job|task|tarea|tarefa|trabajo|zadanie|auftrag|工件|作业",
+    "machine": r"m|mc|machine|stage|station|m[aá]quina|maszyna|maschine|mesin|机器",
+    "factory": r"f|factory|plant",
+}
+#: The name of a row or column that sums up the others. The group that matches says how.
+SUMMARY = re.compile(
+    r"(?i)(?:(?P<sum>(?:grand |sub)?totals?|sum)|(?P<mean>average|avg|mean)|(?P<median>median)"
+    r"|(?P<max>max|maximum)|(?P<min>min|minimum))(?![^\W_])"
+)
+DATES = ("release_dates", "due_dates")
+#: What a file may hold besides the times, by its argument of `Instance`.
+EXTRAS = (*DATES, "setup_times")
+#: How a refusal ends when the file may be in a layout of someone's own.
+OWN_LAYOUT = (
+    "a layout of your own takes two lines of Python: times = numpy.loadtxt(FILE, skiprows=...); "
+    "instance = dhpfsp.Instance([times])  # a row for each job"
+)
+
+
+@lru_cache(maxsize=4096)
+def role(title: str) -> str | None:
+    """Return what stands under this title, or `None` if the title is the user's own.
+
+    >>> role(" Job ID "), role("Time (min)"), role("Due-Date:"), role("Machine 1")
+    ('job', 'time', 'due_dates', None)
+    """
+    bare = re.sub(r"[(\[].*[)\]]$", "", title.strip()[:80].casefold())
+    words = " ".join(re.findall(r"(?:[^\W_]|[#+])+", bare))
+    return next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, words)), None)
+
+
+def labelled(names: Iterable[str]) -> str | None:
+    """Return the kind of thing that all of `names` are numbered labels of, if they are.
+
+    >>> labelled(["M1:", "Machine 2"]), labelled(["job_1", "J2"]), labelled(["J1", "Gear"])
+    ('machine', 'job', None)
+    """
+    kinds = {_kind_of_label(name) for name in names}
+    return kinds.pop() if len(kinds) == 1 else None
+
+
+def _kind_of_label(name: str) -> str | None:
+    found = re.fullmatch(r"[# ]*([^\W\d_]+)[ _#-]*[0-9]+ ?[:=]?", name.strip()[:80].casefold())
+    kinds = (kind for kind, words in _LABELS.items() if found and re.fullmatch(words, found[1]))
+    return next(kinds, None)
+
+
+def flag(option: str, value: str) -> str:
+    """Name an option as the command takes it, and as `load` does.
+
+    >>> flag("rows", "machines")
+    "--rows machines (in Python, rows='machines')"
+    """
+    bare = value.strip("'")
+    given = bare.split(",") if option == "machines" else None if value == "none" else bare
+    python = value if value.isupper() and value.isalpha() else repr(given)
+    return f"--{option.replace('_', '-')} {value} (in Python, {option}={python})"
+
+
+def listed(names: Iterable[object], most: int = 8) -> str:
+    """List names for a message, which must stay one short line."""
+    shown = [repr(name)[:60] for name in names]
+    return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
