@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t
 from libc.string cimport memcpy
 
 from dhpfsp.native.support cimport checked
@@ -13,6 +13,11 @@ cdef struct Shop:
     const int64_t* duration
     const int64_t* energy
     const double* idle_rate
+    # The first two tables again as products, for `look_up`. `work` is NULL if they do not fit.
+    const int16_t* work
+    const uint8_t* pace
+    const uint8_t* effort
+    int64_t unit
 
 
 # A solution, as pointers into its bytes. Valid while the solution lives.
@@ -49,3 +54,30 @@ cdef inline Py_ssize_t entry(
     cdef Py_ssize_t row = checked(factory, shop.factories) * shop.jobs + checked(job, shop.jobs)
     cdef Py_ssize_t operation = row * shop.machines + checked(machine, shop.machines)
     return operation * shop.levels + checked(level, shop.levels)
+
+
+cdef inline int64_t look_up(
+    const Shop* shop, Py_ssize_t factory, Py_ssize_t job, Genes genes, int64_t* duration
+) noexcept nogil:
+    """Write the durations of a job's operations at its speeds, and return their processing energy.
+
+    On a large instance the full tables do not fit in the processor's cache, and the narrow ones do.
+    """
+    cdef Py_ssize_t machine, at, machines = shop.machines
+    cdef const uint8_t* level = genes.level + checked(job, shop.jobs) * machines
+    cdef const int16_t* work
+    cdef const uint8_t* pace = shop.pace
+    cdef const uint8_t* effort = shop.effort
+    cdef int64_t amount, energy = 0
+    if shop.work == NULL:
+        for machine in range(machines):
+            at = entry(shop, factory, job, machine, level[machine])
+            duration[machine] = shop.duration[at]
+            energy += shop.energy[at]
+        return energy
+    work = shop.work + (checked(factory, shop.factories) * shop.jobs + job) * machines
+    for machine in range(machines):
+        amount, at = work[machine], checked(level[machine], shop.levels)
+        energy += amount * effort[at]
+        duration[machine] = amount * pace[at]
+    return energy * shop.unit

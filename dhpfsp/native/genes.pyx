@@ -33,11 +33,17 @@ cdef Shop shop_of(object instance) except *:
     shop.duration = <const int64_t*> data_of(ticks.duration)
     shop.energy = <const int64_t*> data_of(ticks.energy)
     shop.idle_rate = <const double*> data_of(ticks.idle_rate)
+    shop.work, shop.pace, shop.effort, shop.unit = NULL, NULL, NULL, 0
+    narrow = ticks.narrow
+    if narrow is not None:
+        shop.work, shop.unit = <const int16_t*> data_of(narrow.work), narrow.unit
+        shop.pace = <const uint8_t*> data_of(narrow.pace)
+        shop.effort = <const uint8_t*> data_of(narrow.effort)
     return shop
 
 
 cdef void* data_of(object array) except NULL:
-    """Point at the first entry of a C-ordered NumPy array. Valid while the array lives."""
+    """Point at the first entry of bytes or a C-ordered array. Valid while the array lives."""
     cdef Py_buffer view
     PyObject_GetBuffer(array, &view, PyBUF_C_CONTIGUOUS)
     cdef void* data = view.buf
@@ -47,7 +53,9 @@ cdef void* data_of(object array) except NULL:
 
 cdef Genes read(object instance, object solution) except *:
     """Point at the genes of a solution, once it is known to fit the instance."""
-    return read_all(instance, [solution]).genes[0]
+    if not is_made_for(instance.solution_type, instance.extent, solution):
+        instance.check(solution)
+    return genes_in(solution._genes, instance.jobs)
 
 
 cdef Batch read_all(object instance, object solutions):
@@ -58,8 +66,7 @@ cdef Batch read_all(object instance, object solutions):
     solution_type, extent = instance.solution_type, instance.extent
     batch.solutions = own
     for i, solution in enumerate(own):
-        # A solution that a twin made for this instance carries the instance's very own tuple.
-        if type(solution) is not solution_type or solution._extent is not extent:
+        if not is_made_for(solution_type, extent, solution):
             instance.check(solution)
         batch.genes[i] = genes_in(solution._genes, jobs)
     return batch
@@ -68,27 +75,33 @@ cdef Batch read_all(object instance, object solutions):
 cdef Batch blank(object instance, Py_ssize_t size):
     """Make solutions whose genes are yet to be written, every one of them."""
     cdef Batch batch = Batch.__new__(Batch, size)
-    cdef Py_ssize_t i, jobs = instance.jobs, machines = instance.machines
-    cdef bytes genes
+    cdef Py_ssize_t i
     solution_type, extent = instance.solution_type, instance.extent
-    batch.solutions = []
-    for i in range(size):
-        # `__new__` skips the constructor, whose checks would cost more than the operator itself.
-        solution = solution_type.__new__(solution_type)
-        genes = PyBytes_FromStringAndSize(NULL, jobs * (2 * sizeof(int32_t) + machines))
-        solution._genes, solution._extent, solution._memo = genes, extent, None
-        batch.solutions.append(solution)
-        batch.genes[i] = genes_in(genes, jobs)
+    batch.solutions = [new_solution(solution_type, extent, &batch.genes[i]) for i in range(size)]
     return batch
 
 
 cdef object copy_of(object instance, object solution, Genes* genes):
     """Make a copy that may be changed through `genes`."""
     cdef Genes original = read(instance, solution)
-    cdef Batch copy = blank(instance, 1)
-    genes[0] = copy.genes[0]
-    memcpy(genes.sequence, original.sequence, len(solution._genes))
-    return copy.solutions[0]
+    copy = new_solution(instance.solution_type, instance.extent, genes)
+    memcpy(genes.sequence, original.sequence, len(<bytes> solution._genes))
+    return copy
+
+
+cdef inline bint is_made_for(object solution_type, object extent, object solution) except -1:
+    # A solution that a twin made for an instance carries that instance's very own tuple.
+    return type(solution) is solution_type and solution._extent is extent
+
+
+cdef inline object new_solution(type solution_type, tuple extent, Genes* genes):
+    cdef Py_ssize_t jobs = extent[1], machines = extent[2]
+    cdef bytes data = PyBytes_FromStringAndSize(NULL, jobs * (2 * sizeof(int32_t) + machines))
+    # `__new__` skips the constructor, whose checks would cost more than the operator itself.
+    solution = solution_type.__new__(solution_type)
+    solution._genes, solution._extent, solution._memo = data, extent, None
+    genes[0] = genes_in(data, jobs)
+    return solution
 
 
 cdef inline Genes genes_in(bytes data, Py_ssize_t jobs) except *:

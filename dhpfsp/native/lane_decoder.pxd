@@ -67,11 +67,11 @@ cdef inline inlined decode_side_by_side(
     for lane in range(count):
         group(shop, genes[lane], checked(lane, LANES), lanes)
         line_up(shop, genes[lane], lane, lanes)
-        # With the number of levels a constant, the compiler unrolls the inner loop of `look_up`.
+        # With the number of levels a constant, the compiler unrolls the loop over them.
         if shop.levels <= USUAL_LEVELS:
-            look_up(lanes, lane, operations, USUAL_LEVELS)
+            to_durations(lanes, lane, operations, USUAL_LEVELS)
         else:
-            look_up(lanes, lane, operations, MOST_LEVELS)
+            to_durations(lanes, lane, operations, MOST_LEVELS)
     interleave(lanes.duration, lanes.stride, lanes.interleaved, operations)
     recur(lanes, shop.jobs, shop.machines)
 
@@ -126,7 +126,7 @@ cdef inline inlined line_up(
     memset(work_out, 0, CHUNK * sizeof(int16_t))
 
 
-cdef inline inlined look_up(
+cdef inline inlined to_durations(
     Lanes* lanes, Py_ssize_t lane, Py_ssize_t size, uint8_t level_count
 ) noexcept nogil:
     """Step 2. Vectors cannot look up a table cheaply, so every level is tried under a mask."""

@@ -47,7 +47,9 @@ cdef object objectives_in_lanes(object instance, Batch batch, object plain):
     narrow = instance.ticks.narrow if width > 0 and batch.size >= FEWEST else None
     if narrow is None:
         return None
-    points = evaluate(instance, narrow, batch)
+    cdef Scratch scratch = Scratch()
+    cdef int32_t* critical = <int32_t*> scratch.take(batch.size, sizeof(int32_t))
+    points = evaluate(instance, narrow, batch, critical, scratch)
     if not narrow.compared:
         if points.tolist() != [plain(instance, [one])[0].tolist() for one in batch.solutions]:
             choose("off")
@@ -58,12 +60,25 @@ cdef object objectives_in_lanes(object instance, Batch batch, object plain):
             )
             return None
         narrow.compared = True
+
+    # With this note, the search for a critical path need decode only one factory.
+    cdef list notes = [(instance.extent, factory) for factory in range(instance.factories)]
+    cdef Py_ssize_t i
+    for i, solution in enumerate(batch.solutions):
+        if solution._memo is None:
+            solution._memo = notes[critical[i]]
     return points
 
 
-cdef object evaluate(object instance, object narrow, Batch batch):
+cdef Py_ssize_t critical_factory_from_lanes(object instance, object solution) except -2:
+    note = solution._memo
+    return note[1] if width > 0 and type(note) is tuple and note[0] is instance.extent else -1
+
+
+cdef object evaluate(
+    object instance, object narrow, Batch batch, int32_t* critical, Scratch scratch
+):
     cdef Shop shop = shop_of(instance)
-    cdef Scratch scratch = Scratch()
     cdef Lanes lanes = new_lanes(narrow, &shop, scratch)
     cdef double per_time = instance.ticks.per_time, per_energy = instance.ticks.per_energy
     cdef Py_ssize_t lane, count, done = 0
@@ -80,7 +95,7 @@ cdef object evaluate(object instance, object narrow, Batch batch):
             else:
                 decode_side_by_side(&shop, batch.genes + done, count, &lanes)
             for lane in range(count):
-                makespan, energy = cost_in_lane(&shop, &lanes, lane)
+                makespan, energy, critical[done + lane] = cost_in_lane(&shop, &lanes, lane)
                 point[0], point[1] = makespan / per_time, energy / per_energy
                 point += 2
             done += count
@@ -99,28 +114,31 @@ cdef with_avx512 decode_with_avx512(
     decode_side_by_side(shop, genes, count, lanes)
 
 
-cdef (int64_t, int64_t) cost_in_lane(
+cdef (int64_t, int64_t, int32_t) cost_in_lane(
     const Shop* shop, const Lanes* lanes, Py_ssize_t lane
 ) noexcept nogil:
-    """No gaps are added up: idle time is the last finish, less the first start and the busy time."""
+    """Return the makespan, the energy and the critical factory.
+
+    No gaps are added up: idle time is the last finish, less the first start and the busy time.
+    """
     cdef const int32_t* first = lanes.first + lane * (shop.factories + 1)
     cdef int64_t makespan = 0, idle = -lanes.busy[lane]
-    cdef Py_ssize_t factory, top, bottom
+    cdef Py_ssize_t factory, top, bottom, critical = 0
     for factory in range(shop.factories):
         if first[factory] < first[factory + 1]:
             top, bottom = first[factory] * LANES + lane, (first[factory + 1] - 1) * LANES + lane
+            critical = factory if lanes.row_end[bottom] > makespan else critical
             makespan = later(makespan, lanes.row_end[bottom])
             # The first job starts on each machine as it finishes on the one before.
             idle += lanes.row_sum[bottom] - (lanes.row_sum[top] - lanes.row_end[top])
-    return makespan, lanes.processing[lane] + idle * lanes.idle_rate
+    return makespan, lanes.processing[lane] + idle * lanes.idle_rate, critical
 
 
 cdef Lanes new_lanes(object narrow, const Shop* shop, Scratch scratch) except *:
     cdef Lanes lanes
-    lanes.work = <const int16_t*> data_of(narrow.work)
-    lanes.unit, lanes.idle_rate = narrow.unit, narrow.idle_rate
-    memcpy(lanes.pace, <const char*> narrow.pace, MOST_LEVELS)
-    memcpy(lanes.effort, <const char*> narrow.effort, MOST_LEVELS)
+    lanes.work, lanes.unit, lanes.idle_rate = shop.work, shop.unit, narrow.idle_rate
+    memcpy(lanes.pace, shop.pace, MOST_LEVELS)
+    memcpy(lanes.effort, shop.effort, MOST_LEVELS)
 
     # Whole vectors, and an odd number of cache lines so that the lanes do not evict each other.
     cdef Py_ssize_t stride = (shop.jobs * shop.machines + CHUNK + 31) // 32 * 32 | 32

@@ -3,6 +3,17 @@ from libc.stdint cimport int32_t, int64_t
 from dhpfsp.native.memory cimport Scratch
 from dhpfsp.native.support cimport checked
 
+cdef extern from *:
+    """
+    #ifdef __GNUC__
+    /* Without the empty statement, GCC drops a function that only prefetches. */
+    #define dhpfsp_prefetch(address) do { __builtin_prefetch(address); __asm__(""); } while (0)
+    #else
+    #define dhpfsp_prefetch(address) ((void) 0)
+    #endif
+    """
+    void prefetch "dhpfsp_prefetch" (const void* address) noexcept nogil
+
 
 # A variant's setup times and dates, as pointers into its ticks. Valid while those live.
 cdef struct Rules:
@@ -54,3 +65,12 @@ cdef inline const int64_t* setups_at(
 ) noexcept nogil:
     """The setup times before the job at `place`, by machine."""
     return setups(rules, line.factory, line.job[place - 1] if place else -1, line.job[place])
+
+
+cdef inline void prefetch_setups(const Rules* rules, Line line, Py_ssize_t place) noexcept nogil:
+    """Ask for those setup times early. A large table of them does not fit in the cache."""
+    cdef const int64_t* setup = setups_at(rules, line, place)
+    cdef Py_ssize_t machine
+    for machine in range(0, rules.machines, 8):  # eight fill a cache line
+        prefetch(setup + machine)
+    prefetch(setup + rules.machines - 1)

@@ -1,4 +1,4 @@
-"""Ticks in 16 bits, for the instances that allow it. Only the vector lanes use them.
+"""Ticks in 16 bits, for the instances that allow it. Only the twins use them.
 
 The narrower a number, the more of them one vector instruction takes. The benchmark qualifies, and
 so does most data with up to three digits, up to eight speeds and one power rating for all machines.

@@ -9,8 +9,15 @@ cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
 from dhpfsp.native.genes cimport read, shop_of
+from dhpfsp.native.lanes cimport critical_factory_from_lanes
 from dhpfsp.native.memory cimport Scratch
-from dhpfsp.problem._decode cimport factory_end, fill_timetable, new_timetable
+from dhpfsp.problem._decode cimport (
+    factory_end,
+    fill_timetable,
+    group_by_factory,
+    new_timetable,
+    time_factory,
+)
 
 
 def critical_operations(instance, solution):
@@ -27,8 +34,14 @@ cdef Path path_of(object instance, object solution, const Shop* shop, Genes gene
     known = solution._memo
     if type(known) is Path and (<Path> known).extent is instance.extent:
         return known
-    fill_timetable(shop, genes, table)
-    cdef Path path = walk_back(shop, table, critical_factory(shop, table))
+    cdef Py_ssize_t factory = critical_factory_from_lanes(instance, solution)
+    if factory < 0:
+        fill_timetable(shop, genes, table)
+        factory = critical_factory(shop, table)
+    else:  # the evaluation has already told us which it is, so the others need no decoding
+        group_by_factory(shop, genes, table.first, table.job)
+        time_factory(shop, genes, factory, table)
+    cdef Path path = walk_back(shop, table, factory)
     path.extent, solution._memo = instance.extent, path
     return path
 

@@ -10,6 +10,7 @@ cdef struct Timetable:
     int32_t* job  # the job of each row
     int64_t* start  # start[row * machines + machine]
     int64_t* finish
+    int64_t* spare  # working memory: two for each machine
 
 
 cdef void fill_timetable(const Shop* shop, Genes genes, Timetable table) noexcept nogil

@@ -5,9 +5,9 @@ row just above. The recurrence is the same, on the same whole numbers.
 """
 
 cimport cython
-from libc.stdint cimport int32_t, int64_t, uint8_t
+from libc.stdint cimport int32_t, int64_t
 
-from dhpfsp.native.genes cimport entry, read, shop_of
+from dhpfsp.native.genes cimport look_up, read, shop_of
 from dhpfsp.native.support cimport checked, later
 
 from dhpfsp.problem.schedule import Schedule
@@ -53,21 +53,20 @@ cdef void time_factory(
     const Shop* shop, Genes genes, Py_ssize_t factory, Timetable table
 ) noexcept nogil:
     """The reference's two inner loops."""
-    cdef Py_ssize_t row, machine, cell, machines = shop.machines, levels = shop.levels
-    cdef Py_ssize_t top = table.first[factory]
-    cdef const int64_t* duration
-    cdef const uint8_t* level
-    cdef int64_t begin, job_free, machine_free
-    for row in range(top, table.first[factory + 1]):
-        duration = shop.duration + entry(shop, factory, table.job[row], 0, 0)
-        level = genes.level + table.job[row] * machines
+    cdef Py_ssize_t row, machine, machines = shop.machines
+    cdef int64_t* duration = table.spare
+    cdef int64_t* machine_free = table.spare + machines
+    cdef int64_t begin, job_free
+    for machine in range(machines):
+        machine_free[machine] = 0
+    for row in range(table.first[factory], table.first[factory + 1]):
+        look_up(shop, factory, table.job[row], genes, duration)
         job_free = 0
         for machine in range(machines):
-            cell = row * machines + machine
-            machine_free = table.finish[cell - machines] if row > top else 0
-            begin = later(job_free, machine_free)
-            job_free = begin + duration[machine * levels + checked(level[machine], levels)]
-            table.start[cell], table.finish[cell] = begin, job_free
+            begin = later(job_free, machine_free[machine])
+            job_free = machine_free[machine] = begin + duration[machine]
+            table.start[row * machines + machine] = begin
+            table.finish[row * machines + machine] = job_free
 
 
 # The rest makes a timetable, and converts between it and Python's `Schedule`.
@@ -79,6 +78,7 @@ cdef Timetable new_timetable(const Shop* shop, Scratch scratch) except *:
         <int32_t*> scratch.take(shop.jobs, sizeof(int32_t)),
         <int64_t*> scratch.take(operations, sizeof(int64_t)),
         <int64_t*> scratch.take(operations, sizeof(int64_t)),
+        <int64_t*> scratch.take(2 * shop.machines, sizeof(int64_t)),
     )
 
 

@@ -22,8 +22,8 @@ class Population:
 
     def take(self, members: Sequence[int]) -> "Population":
         """Return the members at these positions, in this order."""
-        solutions = self.solutions
-        return Population([solutions[i] for i in members], self.objectives.take(members, axis=0))
+        solutions, rows = self.solutions, np.fromiter(members, np.intp)
+        return Population([solutions[i] for i in members], self.objectives.take(rows, axis=0))
 
     def __add__(self, other: "Population") -> "Population":
         return Population(

@@ -35,7 +35,7 @@ class Solution:
 
     # _genes   the three parts end to end, as int32, int32 and uint8. The twins read it in place.
     # _extent  (factories, jobs, machines, speeds) of an instance that the solution is known to fit.
-    # _memo    the critical operations, kept by the twin that found them.
+    # _memo    what a twin has learned of the critical path, so that it need not look again.
     __slots__ = ("_extent", "_genes", "_memo")
 
     def __init__(self, sequence: ArrayLike, factory: ArrayLike, speed_level: ArrayLike) -> None:

@@ -1,16 +1,14 @@
 """The twin of `decoding`.
 
-While it gathers the durations it also adds up the processing energy, which lies at the same places
-in another table. It checks the answer of a user's timing itself, and leaves it to `own` to word the
-error.
+While it gathers the durations it also adds up the processing energy. It checks the answer of a
+user's timing itself, and leaves it to `own` to word the error.
 """
 
 from libc.math cimport fabs, rint
-from libc.stdint cimport uint8_t
 
-from dhpfsp.native.genes cimport data_of, entry, read, shop_of
-from dhpfsp.native.lines cimport read_line, rules_of, setups, starts_of
-from dhpfsp.native.support cimport checked, later
+from dhpfsp.native.genes cimport data_of, look_up, read, shop_of
+from dhpfsp.native.lines cimport prefetch_setups, read_line, rules_of, setups, starts_of
+from dhpfsp.native.support cimport later
 from dhpfsp.problem._decode cimport as_schedule, group_by_factory, new_timetable
 from dhpfsp.variants._blocking cimport time_blocking
 from dhpfsp.variants._criteria cimport flow_time_of, makespan_of, tardiness_of
@@ -51,10 +49,7 @@ def decode(instance, solution):
 
 cdef int fill_model(Model model, Genes genes) except -1 nogil:
     cdef const Shop* shop = &model.shop
-    cdef Py_ssize_t factory, place, machine, at, machines = shop.machines, levels = shop.levels
-    cdef const int64_t* takes
-    cdef const int64_t* uses
-    cdef const uint8_t* level
+    cdef Py_ssize_t factory, place, machines = shop.machines
     cdef int64_t* duration = model.duration
     cdef int64_t processing = 0
     cdef Line line
@@ -62,13 +57,8 @@ cdef int fill_model(Model model, Genes genes) except -1 nogil:
     for factory in range(shop.factories):
         line = line_of(model, factory)
         for place in range(line.size):
-            at = entry(shop, factory, line.job[place], 0, 0)
-            takes, uses = shop.duration + at, shop.energy + at
-            level = genes.level + line.job[place] * machines
-            for machine in range(machines):
-                at = machine * levels + checked(level[machine], levels)
-                duration[machine] = takes[at]
-                processing += uses[at]
+            prefetch_setups(&model.rules, line, place)
+            processing += look_up(shop, factory, line.job[place], genes, duration)
             duration += machines
         time_line(model, line)
         for place in range(line.size):

@@ -60,6 +60,11 @@ def assert_all_paths_agree(shape, top, levels):
         for size in BATCHES:
             assert TWINS.objectives(instance, solutions[:size]).tolist() == expected[:size], choice
 
+    # The lanes have left a note of each critical factory, which the paths now rely on.
+    for solution in solutions:
+        path = REFERENCE.critical_operations(instance, solution)
+        assert TWINS.critical_operations(instance, solution) == path
+
 
 @pytest.mark.parametrize("levels", range(1, MOST_LEVELS + 2))
 @pytest.mark.parametrize("shape", [(1, 1, 1), (2, 7, 5), (4, 3, 2)])
