@@ -61,9 +61,8 @@ def ux(first, second, exchange):
     genes = [*first, *second]
     parents = np.arange(2 * len(coins), dtype=np.int32).reshape(2, len(coins))
     one, two = np.empty_like(parents)
-    ux_into(
-        ints(one), ints(two), ints(parents[0]), ints(parents[1]), <uint8_t*> data_of(coins), len(one)
-    )
+    cdef const uint8_t* tossed = <const uint8_t*> data_of(coins)
+    ux_into(ints(one), ints(two), ints(parents[0]), ints(parents[1]), tossed, len(coins))
     return np.fromiter(genes, object)[one].tolist(), np.fromiter(genes, object)[two].tolist()
 
 

@@ -119,7 +119,7 @@ cdef (Py_ssize_t, Py_ssize_t) places_of_two_critical_jobs(
         return 0, 0
     cdef Py_ssize_t low = draw_below(stream, path.size), high = low
     cdef int32_t first = at[low].job
-    # The first job's operations stand together, from `low` up to `high`. The second draw skips them.
+    # This job's operations stand together, from `low` up to `high`. The second draw skips them.
     while low > 0 and at[low - 1].job == first:
         low -= 1
     while high < path.size and at[high].job == first:

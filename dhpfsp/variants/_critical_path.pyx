@@ -55,8 +55,10 @@ cdef void mark_jobs_that_count(Model model, uint8_t* marks) noexcept:
             job = model.table.job[row]
             if model.criterion == makespan_of:
                 counts = model.completion[job] == latest
+            elif model.criterion == tardiness_of:
+                counts = model.completion[job] > model.rules.due[job]
             else:
-                counts = model.criterion != tardiness_of or model.completion[job] > model.rules.due[job]
+                counts = True
             marks[(row + 1) * model.shop.machines - 1] = END if counts else 0
             found |= counts
         # The critical factory is the first to end that late. An empty one ends at 0.

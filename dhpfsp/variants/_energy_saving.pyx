@@ -52,7 +52,8 @@ cdef void grow_forwards(Model model, Line line, Genes genes) noexcept:
             lag[machine] = INT64_MAX
             for place in range(line.size):
                 cell = place * machines + machine
-                lag[machine] = later(0, sooner(lag[machine], line.start[cell] - line.finish[cell - 1]))
+                lag[machine] = sooner(lag[machine], line.start[cell] - line.finish[cell - 1])
+            lag[machine] = later(0, lag[machine])
 
     for place in reversed(range(line.size)):
         job = line.job[place]
