@@ -5,7 +5,7 @@ import zlib
 from collections.abc import Sequence
 from html import escape
 from importlib.resources import files
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import Any
 
 from dhpfsp.players.listing import listing
@@ -25,17 +25,13 @@ def player(title: str, legend: str, steps: Sequence[Step]) -> str:
     heights = [
         max(p.height for p in same) for same in zip(*(s.picture for s in steps), strict=True)
     ]
-    chapters = [list(group) for _, group in groupby(range(len(steps)), lambda i: steps[i].chapter)]
+    chapters = [list(group) for _, group in groupby(steps, lambda step: step.chapter)]
     buttons = "".join(
-        f'<button type="button" data-step="{first}">{escape(steps[first].chapter)}</button>'
-        for first, *_ in chapters
+        f'<button type="button" data-step="{first}">{escape(chapter[0].chapter)}</button>'
+        for chapter, first in zip(chapters, accumulate(map(len, chapters), initial=0), strict=False)
     )
-    stills = "".join(
-        f"{_picture(step.picture)}<p class='p-why'>Step {last + 1}. {escape(step.why)}</p>"
-        for *_, last in chapters
-        for step in [steps[last]]
-    )
-    sentences = "".join(f"<li>{escape(step.why)}</li>" for step in steps)
+    stills = "".join(_still_of(chapter) for chapter in chapters)
+    sentences = "".join(map(_as_text, steps))
     key = f'<p class="p-legend">{escape(legend)}</p>'
     longest = max((step.why for step in steps), key=len)
     # The sign < is escaped so that no name can end the script element.
@@ -70,6 +66,18 @@ def document(title: str, body: str) -> str:
         '<body style="font-family: system-ui, sans-serif; max-width: 50em; margin: auto; '
         f'padding: 0 8px">{body}</body></html>'
     )
+
+
+def _still_of(chapter: Sequence[Step]) -> str:
+    """Draw the end of a chapter. Only a short chapter has room for all its sentences."""
+    told = chapter if len(chapter) <= 3 else chapter[-1:]
+    text = f"{chapter[0].chapter}. {' '.join(step.why for step in told)}"
+    return f'{_picture(chapter[-1].picture)}<p class="p-why">{escape(text)}</p>'
+
+
+def _as_text(step: Step) -> str:
+    values = "; ".join(f"{name} = {value}" for name, value in step.values.items())
+    return f"<li><span>{escape(step.why)}</span><small>{escape(values)}</small></li>"
 
 
 def _recording(steps: Sequence[Step]) -> dict[str, Any]:

@@ -90,7 +90,7 @@
     const part = (selector) => all(root, selector)[0];
     /** @type {Recording} */
     const recording = JSON.parse(part("script").textContent ?? "");
-    const sentences = all(root, "details li").map((item) => item.textContent ?? "");
+    const sentences = all(root, "details li span").map((item) => item.textContent ?? "");
     const chapters = all(root, ".p-chapters button");
     const slider = /** @type {HTMLInputElement} */ (part("input"));
     const paint = painter(all(root, ".p-live .p-canvas"), recording);

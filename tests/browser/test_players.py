@@ -142,7 +142,7 @@ def test_without_scripts_there_are_pictures_and_every_sentence(show):
     assert page.locator(".p-picture:visible").count() == 7
     assert page.locator(".p-bar.p-now:visible").count() > 5
     assert page.locator("button:visible").count() == 0
-    assert page.locator("li").all_text_contents() == [step.why for step in player.steps]
+    assert page.locator("li span").all_text_contents() == [step.why for step in player.steps]
 
 
 def test_two_players_on_a_page_move_apart_and_a_name_stays_text(open_page, tmp_path):

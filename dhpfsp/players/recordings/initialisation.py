@@ -31,13 +31,13 @@ RULES = {
     ),
     "[[instance.levels - 1": (
         "Top speed",
-        "orange",
+        "blue",
         "The first tenth of the population runs every operation at top speed. This gives the "
         "search some short schedules to start from.",
     ),
     "[[0 for": (
         "Lowest speed",
-        "blue",
+        "orange",
         "The second tenth runs every operation at the lowest speed. This gives the search some "
         "schedules that use very little energy.",
     ),
@@ -56,7 +56,7 @@ def initialisation(
     instance = small_instance(instance)
     size = whole_number("population_size", population_size, 1, MOST_POINTS)
     legend = (
-        "Orange points run at top speed, and blue ones at the lowest speed. Green squares got "
+        "Blue points run at top speed, and orange ones at the lowest speed. Green squares got "
         "their factories by load. Hollow points are wholly random."
     )
     steps = list(_steps(instance, size, seed))

@@ -153,7 +153,7 @@ class _Recording:
         )
         if front:
             values = {"front": self.listed(front)}
-            yield Step("Sort into fronts", moment.statement, why, self.picture(*front), values)
+            yield Step("Non-dominated sorting", moment.statement, why, self.picture(*front), values)
 
     def peel(self, moment: Moment, front: list[int]) -> Step:
         self.fronts.append(front)
@@ -163,7 +163,7 @@ class _Recording:
         self.order = ranked + [i for i in self.order if i not in ranked]
         why = f"Front {len(self.fronts)} is the points whose count is now 0: {self.listed(front)}."
         values = {"front": self.listed(front)}
-        return Step("Sort into fronts", moment.statement, why, self.picture(), values)
+        return Step("Non-dominated sorting", moment.statement, why, self.picture(), values)
 
     def crowd(self, moment: Moment, front: list[int], ends: bool) -> Iterator[Step]:
         # No two points of a front share a value, so the energies are the ones that fall.
@@ -176,7 +176,7 @@ class _Recording:
                 f"Crowding distance measures the room around a point in its own front. The ends of "
                 f"this front, {self.listed(outer)}, get ∞, so that the front keeps its full width."
             )
-            yield Step("Crowding", moment.statement, why, self.picture(*outer))
+            yield Step("Crowding distance", moment.statement, why, self.picture(*outer))
         elif not ends:
             before, i, after = front[moment.before], front[moment.point], front[moment.after]
             low, high = moment.values[moment.before], moment.values[moment.after]
@@ -188,7 +188,7 @@ class _Recording:
             )
             values = {"point": self.names[i], "distance[point]": self.cells[i][4]}
             picture = self.picture(i, box=(before, after))
-            yield Step("Crowding", moment.statement, why, picture, values)
+            yield Step("Crowding distance", moment.statement, why, picture, values)
 
     def sort(self, moment: Moment, originals: list[int], rank: int) -> Step:
         for i, distance in moment.room.items():
@@ -204,4 +204,4 @@ class _Recording:
             "to compare, and its crowding distance is 0."
         )
         values = {"order": ", ".join(self.names[i] for i in ranked)}
-        return Step("Crowding", moment.statement, why, self.picture(*front), values)
+        return Step("Crowding distance", moment.statement, why, self.picture(*front), values)
