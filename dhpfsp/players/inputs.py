@@ -29,6 +29,7 @@ def plain_instance(instance: Instance | None) -> Instance:
     if instance is None:
         return worked_example()[0]
     check_instance(instance)
+    instance.require_plain("a player", instead="dhpfsp.Instance(instance.processing_times)")
     return instance
 
 

@@ -121,6 +121,15 @@ def test_an_awkward_instance_is_drawn(name, instance):
     assert not re.search(r"(nan|inf)(%|px)", player._repr_html_())
 
 
+@each_player
+@pytest.mark.parametrize(
+    "variant", [{"timing": "blocking"}, {"objective": "flow-time"}, {"release_dates": [1] * 6}]
+)
+def test_a_variant_is_refused(name, variant):
+    with pytest.raises(ValueError, match="a player knows only the paper's model"):
+        getattr(players, name)(OWN.replace(**variant), seed=1)
+
+
 def test_a_name_stays_text():
     name = "</script><img src=x>"
     text = players.decoding(Instance([[[1]]], job_names=[name]))._repr_html_()

@@ -41,7 +41,7 @@ def genes(
     jobs = instance.jobs
     first_speeds = 2 * PITCH + 22
     height = first_speeds + PITCH * instance.machines
-    panel = Panel(title, height, gutter=76, half=jobs <= FEW_JOBS)
+    panel = Panel(title, height, gutter=84, half=jobs <= FEW_JOBS)
 
     def draw(key: tuple[object, ...], area: Area, text: str, part: int, job: int | None) -> None:
         if part < parts:

@@ -44,7 +44,8 @@ def competition(
         points = objectives(instance, initialise(instance, size, inputs.stream(seed)))
     legend = (
         "Each point is one solution. A point dominates another if it is no worse in both "
-        "objectives, and better in at least one. Distances use the numbers, not the picture's scale."
+        "objectives, and better in at least one. Distances come from the numbers, and not from "
+        "the picture."
     )
     return Player("Algorithm 3: competition", legend, list(_steps(*inputs.named_points(points))))
 

@@ -60,7 +60,7 @@ def crossover(
 
 def _board(part: str, jobs: int) -> Panel:
     """Draw the names of the rows, and the empty places of the offspring."""
-    panel = Panel("Two parents, and their two offspring between them", 260, gutter=76)
+    panel = Panel("Two parents, and their two offspring between them", 260, gutter=84)
     panel.name_row(7, part, "soft bold")
     panel.name_row(COINS + 11, "Coins")
     for side in (0, 1):

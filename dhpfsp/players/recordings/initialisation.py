@@ -157,7 +157,7 @@ def _why_this_factory(instance: Instance, earlier: Sequence[int], factory: int) 
 def _load_bars(
     instance: Instance, assignment: Sequence[int], longest: float, marked: Sequence[object]
 ) -> Panel:
-    panel = Panel("The load of each factory: the base times of its jobs", 0, gutter=76)
+    panel = Panel("The load of each factory: the base times of its jobs", 0, gutter=84)
     loads = _loads(instance, assignment)
     for factory, load in enumerate(loads):
         y, x = panel.height + 2, 0.0
