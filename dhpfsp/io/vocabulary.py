@@ -19,7 +19,7 @@ _ROLES = {
     "after": r"(job )?(after|to|next|successor)( job)?",
     # These play a part only where the table's shape agrees.
     "step": rf"(step|operation|op|stage|station|work ?cent(er|re)|resource|process){_ID}",
-    "order": rf"((step|operation|op|stage) )?(order|sequence|seq|position|route){_ID}",
+    "order": rf"((step|operation|op|stage) )?(order|sequence|seq|position){_ID}",
     "name": rf"(task|product|part|item|lot|batch){_ID}|id|name|no|nr|number|index|#|unnamed 0",
     # Numbers that people keep beside the times.
     "other": (
@@ -37,7 +37,7 @@ _LABELS = {
 #: The name of a row or column that sums up the others. The group that matches says how.
 SUMMARY = re.compile(
     r"(?i)(?:(?P<sum>(?:grand |sub)?totals?|sum)|(?P<mean>average|avg|mean)|(?P<median>median)"
-    r"|(?P<max>max|maximum)|(?P<min>min|minimum))(?![^\W_])"
+    r"|(?:(?P<max>max|maximum)|(?P<min>min|minimum))(?=\W*(?:times?)?$))(?![^\W_])"
 )
 DATES = ("release_dates", "due_dates")
 #: What a file may hold besides the times, by its argument of `Instance`.

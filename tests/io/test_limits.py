@@ -9,6 +9,7 @@ from dhpfsp import limits
 from dhpfsp.io import opening
 from dhpfsp.io.numerals import Numerals
 from dhpfsp.io.save import save_instance
+from dhpfsp.io.tables import text
 from tests.io.oversized import limited_to, write
 
 SIZE = (2, 4, 3)
@@ -62,6 +63,14 @@ def test_the_instance_in_a_result_is_measured_and_its_points_are_not(tmp_path, r
     request.getfixturevalue("unread")
     with limited_to(9, 7, 9), pytest.raises(ValueError, match="jobs must be from 1 to 7, not 8"):
         dhpfsp.load_result(tmp_path / "result.json")
+
+
+@pytest.mark.parametrize("row", ["x,m,1\n", '"x\ny","m","1"\r\n,,\r\n"",""\r\n'])
+def test_too_many_rows_are_refused_before_any_name_is_counted(tmp_path, monkeypatch, row):
+    monkeypatch.setattr(text, "count_lines", lambda *_: pytest.fail("the names were counted"))
+    (tmp_path / "long.csv").write_text("job,machine,time\n" + row * 30, newline="")
+    with limited_to(*SIZE), pytest.raises(ValueError, match=r"from 1 to 24, not \d+ or more"):
+        dhpfsp.load(tmp_path / "long.csv")
 
 
 @pytest.mark.slow

@@ -1,32 +1,23 @@
-"""The sizes and the times of one instance in a file of numbers.
+"""The times of one instance in a file of numbers.
 
-The sizes are the numbers of jobs and machines, and perhaps of factories. The times are rows of
-``machine time`` pairs, a matrix either way round, or a flat list. Every layout of the literature
-is one of these combinations, and the line breaks tell which.
+They are rows of ``machine time`` pairs, a matrix either way round, or a flat list, once or for each
+factory. Every layout of the literature is one of these, and the line breaks tell which.
 """
 
-import math
-import re
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import takewhile
+from dataclasses import replace
 
 import numpy as np
 
 from dhpfsp import limits
 from dhpfsp.io.benchmarks.lines import Lines
+from dhpfsp.io.benchmarks.sizes import FEW_FACTORIES, Sizes
 from dhpfsp.io.contents import Shop
 from dhpfsp.io.numerals import counts
 from dhpfsp.io.opening import within
 from dhpfsp.io.vocabulary import flag
 from dhpfsp.problem.ticks import Floats
 
-#: How the sizes may be spread: the count of numbers on each of their lines.
-_SPREADS = ((2,), (3,), (4,), (5,), (2, 1), (1, 1), (1, 1, 1))
-_SIZE_WORDS = {"jobs": "jobs?|tasks?|n", "machines": "machines?|m", "factories": "factories|f"}
-#: More identical factories than this, and than there are jobs, are more likely some other number.
-_FEW_FACTORIES = 10
 PAIRS = "rows of 'machine time' pairs"
 #: The form of a matrix that could be read either way round.
 SQUARE = "a square matrix"
@@ -38,53 +29,6 @@ class Misfit(ValueError):
     def __init__(self, cause: str, reached: int, layout: str) -> None:
         super().__init__(cause)
         self.reached, self.layout = reached, layout
-
-
-@dataclass(frozen=True)
-class Sizes:
-    """One way to understand the first lines."""
-
-    jobs: int
-    machines: int
-    factories: int | None
-    spread: tuple[int, ...]
-    #: The file says which size is which, or is laid out as Taillard's are.
-    named: bool = False
-    notes: tuple[str, ...] = ()
-
-
-def possible_sizes(lines: Lines, start: int) -> Iterator[Sizes]:
-    """Yield each way to take sizes from the lines at `start`, the most usual first."""
-    heads = [_whole_numbers(lines.peek(line)) for line in range(start, start + 3)]
-    for spread in _SPREADS:
-        if tuple(map(len, heads[: len(spread)])) != spread:
-            continue
-        numbers = [number for head in heads[: len(spread)] for number in head]
-        captions = " ".join(lines.caption(start + line) for line in range(len(spread))).casefold()
-        # A caption such as "jobs, machines" gives the order. One with digits is a description.
-        said = [] if re.search(r"\d", captions) else re.findall("job|machine|factor", captions)
-        if named := sorted(said) in (["job", "machine"], ["factor", "job", "machine"]):
-            usual = [said.index(word) for word in ("job", "machine", "factor") if word in said]
-            if len(usual) <= len(numbers):
-                numbers[: len(usual)] = [numbers[position] for position in usual]
-        jobs, machines, *more = numbers
-        sizes = Sizes(jobs, machines, None, spread, named or len(more) == 3)
-        if len(more) == 1 and ("factor" in said or not re.search("seed|bound|makespan", captions)):
-            yield replace(sizes, factories=more[0])
-            if not named and spread != (2, 1) and lines.peek(start + len(spread)) != [0]:
-                note = f"the first size, {jobs}, was taken as the number of factories"
-                yield Sizes(machines, more[0], jobs, spread, notes=(note,))
-        if (len(more) in (1, 2) and min(more) > max(jobs, _FEW_FACTORIES)) or len(more) == 2:
-            note = (
-                f"{' and '.join(map(str, more))} after the numbers of jobs and machines was left "
-                f"out; {flag('factories', 'F')} sets the number of factories"
-            )
-            yield replace(sizes, notes=(note,))
-        elif len(more) != 1:
-            yield sizes
-    said_sizes = _sizes_in_words(" ; ".join(text[:200] for text in lines.text(start)))
-    if said_sizes and not {said_sizes.jobs, said_sizes.machines} <= set(heads[0][:2]):
-        yield said_sizes
 
 
 def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
@@ -119,7 +63,7 @@ def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tupl
         times = np.stack(blocks)
     else:
         times = np.broadcast_to(blocks[0], (count, *blocks[0].shape))
-        many = count > max(sizes.jobs, _FEW_FACTORIES)
+        many = count > max(sizes.jobs, FEW_FACTORIES)
         if many and form != PAIRS and "factor" not in lines.caption(start).casefold():
             raise Misfit(f"line {lines.number(start)}: {count} factories are too many", start, "")
         if not sizes.notes and (many or sizes.spread == (3,) or "flat" in form):
@@ -267,29 +211,3 @@ def _wrapping(lines: Lines, at: int, totals: tuple[int, ...]) -> list[int]:
 
 def _routes(machines: int) -> tuple[list[int], list[int]]:
     return list(range(machines)), list(range(1, machines + 1))
-
-
-def _whole_numbers(values: list[float]) -> list[int]:
-    """Return the numbers on a line of sizes, which may end with words, such as a name."""
-    numbers = list(takewhile(math.isfinite, values[:6]))
-    whole = all(number.is_integer() and number >= 0 for number in numbers)
-    return (
-        list(map(int, numbers))
-        if whole and not any(map(math.isfinite, values[len(numbers) :]))
-        else []
-    )
-
-
-def _sizes_in_words(text: str) -> Sizes | None:
-    """Find sizes such as ``jobs = 20`` or ``20 jobs``."""
-    for pattern in (
-        r"(?<![a-z])(?:%s)\s*[:=,]\s*(\d{1,9})",
-        r"(\d{1,9})\s+(?:%s)\b",
-        r"(?<![a-z])(?:%s)\s+(\d{1,9})",
-    ):
-        found = [re.search(pattern % words, text.casefold()) for words in _SIZE_WORDS.values()]
-        if found[0] and found[1]:
-            return Sizes(
-                int(found[0][1]), int(found[1][1]), found[2] and int(found[2][1]), (), True
-            )
-    return None

@@ -11,8 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from dhpfsp import limits
-from dhpfsp.io.benchmarks.layouts import SQUARE, Misfit, Sizes, misfit, possible_sizes, read_times
+from dhpfsp.io.benchmarks.layouts import SQUARE, Misfit, misfit, read_times
 from dhpfsp.io.benchmarks.lines import Lines
+from dhpfsp.io.benchmarks.sizes import Sizes, possible_sizes
 from dhpfsp.io.benchmarks.trailing import block_kind, read_block, read_closing_text
 from dhpfsp.io.contents import Request, Shop
 from dhpfsp.io.numerals import counts

@@ -21,9 +21,10 @@ def check_summaries(shop: Shop, kind: str) -> None:
         for position, found in titled.items():
             statistic = found.lastgroup or "sum"
             expected = getattr(np, statistic)(others, axis=0)
-            # A mean is often shown rounded.
-            rounding = 0.5 if statistic == "mean" and len(others) > 1 else 0
-            if times.any() and np.allclose(times[position], expected, 1e-2, rounding):
+            # A mean is often shown rounded. One time is easily the largest or smallest by chance.
+            rounding = 0.5 if statistic == "mean" and min(len(others), expected.size) > 1 else 0
+            telling = times.any() and (statistic in ("sum", "mean") or expected.size > 1)
+            if telling and np.allclose(times[position], expected, 1e-2, rounding):
                 raise ValueError(
                     f"the {kind} {names[position]!r} is the {statistic} of the others; remove it"
                 )

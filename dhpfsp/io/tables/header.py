@@ -8,12 +8,14 @@ from dhpfsp.io.numerals import Cell, looks_numeric
 from dhpfsp.io.tables.cells import Row, counting, filled, text_of
 from dhpfsp.io.vocabulary import labelled, role
 
+_NUMBERS = re.compile(r"[-+\d.,\s]+")
 _SIZE_TITLE = re.compile(r"(?i)[^\d]*(job|machine|factor|seed|bound)[^\d]*|[nmf]\W*|[0-9]+\W*")
 
 
 def could_be_header(cells: Sequence[Cell]) -> bool:
     """Whether a row has a job column and at least one other."""
-    return filled(cells) > 1 and any(role(text_of(cell)) == "job" for cell in cells if cell)
+    titles = [text for text in map(text_of, cells) if text]
+    return len(titles) > 1 and any(role(text) == "job" and text[-1] not in ":,;" for text in titles)
 
 
 def titled_header(rows: Iterable[Row]) -> Row | None:
@@ -52,11 +54,20 @@ def header_by_shape(rows: Iterable[Row], spaces: bool = False) -> Row | None:
             titles = _as_titles(cells, below)
             if titles and (not spaces or _convincing(titles, below)):
                 return number, titles
-        if _named_rows([cells, *below], spaces) and _only_sizes(top[:position], cells):
+        if _named_rows([cells, *below], spaces) and _only_sizes(top[:position], [cells, *below]):
             return number - 1, []
         if sum(map(_has_times, (cells for _, cells in top[: position + 1]))) > 4:
             break
     return None
+
+
+def begins_with_sizes(rows: Sequence[Sequence[Cell]]) -> bool:
+    """Whether the first of some rows could be the two sizes of the matrix in the others."""
+    numbers = [[text for text in map(text_of, cells) if text] for cells in rows]
+    numbers = [row for row in numbers if row and all(map(looks_numeric, row))]
+    if len(numbers) < 2 or len(numbers[0]) != 2 or counting([row[0] for row in numbers]):
+        return False
+    return sorted(numbers[0]) == sorted([str(len(numbers) - 1), str(len(numbers[1]))])
 
 
 def extent(cells: Sequence[Cell]) -> int:
@@ -67,11 +78,10 @@ def extent(cells: Sequence[Cell]) -> int:
 def _gives_sizes(top: Sequence[Row], position: int) -> bool:
     """Whether a row such as "jobs, machines" or "jobs 20" belongs to a file of numbers."""
     words = [text for text in map(text_of, top[position][1]) if text]
-    if any(map(looks_numeric, words[1 : 3 if words[1:2] == ["="] else 2])):
-        others = (cells for at, (_, cells) in enumerate(top) if at != position)
-        if role(words[0]) and any(role(_first(cells)) in ("job", "machine") for cells in others):
-            return True
-        if labelled([" ".join(words)]) and any(looks_numeric(_first(c)) for _, c in top[:position]):
+    if len(words) == 2 + ("=" in words) and looks_numeric(words[-1]) and role(words[0]):
+        others = [_first(cells) for at, (_, cells) in enumerate(top) if at != position]
+        in_numbers = any(map(looks_numeric, others[:position])) and labelled([" ".join(words)])
+        if in_numbers or any(role(first) in ("job", "machine") for first in others):
             return True
     said = " ".join(words).casefold()
     both = ("job" in said and "machine" in said) or {"n", "m"} <= set(said.split())
@@ -81,7 +91,8 @@ def _gives_sizes(top: Sequence[Row], position: int) -> bool:
 def _as_titles(cells: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> list[Cell] | None:
     """Return a row as titles, if it fits the rows below it."""
     titles, width = list(cells), extent(below[0])
-    if extent(titles) == width - 1 and text_of(titles[0]) and not looks_numeric(below[0][0]):
+    words = text_of(titles[0]) and not looks_numeric(titles[0])
+    if 1 < extent(titles) == width - 1 and words and not looks_numeric(below[0][0]):
         titles.insert(0, "")  # The header has no cell above the names.
     fits = extent(titles) == width > 1 or extent(titles) > width > 1 < filled(titles) <= len(
         below[0]
@@ -117,19 +128,22 @@ def _named_rows(rows: Sequence[Sequence[Cell]], spaces: bool) -> bool:
     """Whether every row is a name, and the first is a name with nothing but times after it."""
     texts = [text for text in map(text_of, rows[0]) if text]
     names = [_first(cells) for cells in rows]
-    if len(texts) < 2 or any(map(looks_numeric, names)) or not all(map(looks_numeric, texts[1:])):
+    if (
+        len(texts) < 2
+        or any(map(_NUMBERS.fullmatch, names))
+        or not all(map(looks_numeric, texts[1:]))
+    ):
         return False
     alike = len(rows) > 1 and extent(rows[0]) == extent(rows[1]) and _has_times(rows[1])
     alike = alike and not role(names[0]) and not labelled(names[1:2]) and len(texts) > 1 + spaces
     return alike or labelled(names[:1]) in ("job", "machine")
 
 
-def _only_sizes(above: Sequence[Row], cells: Sequence[Cell]) -> bool:
+def _only_sizes(above: Sequence[Row], rows: Sequence[Sequence[Cell]]) -> bool:
     """Whether the numbers above a table without a header, if any, can be its sizes."""
     numeric = [filled(row) for _, row in above if looks_numeric(_first(row))]
-    return not numeric or (
-        bool(labelled([_first(cells)])) and (len(numeric) == 1 or sum(numeric) < 4)
-    )
+    labels = len(rows) > 1 and bool(labelled(map(_first, rows[:2])))
+    return not numeric or (labels and (len(numeric) == 1 or sum(numeric) < 4))
 
 
 def _has_times(cells: Sequence[Cell]) -> bool:

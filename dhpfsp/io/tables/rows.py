@@ -16,7 +16,7 @@ from dhpfsp.io.numerals import Cell, Numerals, looks_numeric
 from dhpfsp.io.opening import within
 from dhpfsp.io.tables import doubts
 from dhpfsp.io.tables.cells import Row, text_of
-from dhpfsp.io.tables.columns import KINDS, Columns
+from dhpfsp.io.tables.keys import KINDS, Columns
 from dhpfsp.problem.ticks import Floats
 
 #: A line that is drawn under a header, as in Markdown.
@@ -49,7 +49,7 @@ def read_table(
     _, jobs, machines = shop.times.shape
     if (
         len(sizes) > 1
-        and not columns.titles[0]
+        and columns.headerless
         and Counter([str(jobs), str(machines)]) - Counter(sizes)
     ):
         raise ValueError(

@@ -18,7 +18,7 @@ import numpy as np
 from dhpfsp import limits
 from dhpfsp.io.numerals import Cell
 from dhpfsp.io.tables.cells import csv_rows, text_of
-from dhpfsp.io.tables.columns import Columns
+from dhpfsp.io.tables.keys import Columns
 from dhpfsp.io.tables.sheets import unescaped
 
 #: In a sheet's XML, a cell of one column: its row, its attributes, and the number or text in it.

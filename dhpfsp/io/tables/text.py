@@ -14,7 +14,12 @@ from dhpfsp.io.numerals import Cell, Numerals
 from dhpfsp.io.opening import chunks, numbered_lines, within
 from dhpfsp.io.tables.cells import Row, csv_rows, filled, first_rows, text_of, unguarded
 from dhpfsp.io.tables.columns import understand
-from dhpfsp.io.tables.header import could_be_header, header_by_shape, titled_header
+from dhpfsp.io.tables.header import (
+    begins_with_sizes,
+    could_be_header,
+    header_by_shape,
+    titled_header,
+)
 from dhpfsp.io.tables.rows import is_rule, read_table
 from dhpfsp.io.tables.setups import SETUP_COLUMNS, add_setups, setup_header
 from dhpfsp.io.tables.size_check import count_lines, count_rows
@@ -112,14 +117,15 @@ def _candidate(top: list[tuple[int, str]], separator: str) -> tuple[bool, int, R
     if header is None:
         return None
     number, titles = header
-    later = (cells for _, cells in islice(_loose_rows(top[number - 1 :], separator), 1, None))
+    later = [cells for _, cells in islice(_loose_rows(top[number - 1 :], separator), 1, None)]
     below = next(filter(filled, later), [])
     if len(below) == 1 and _SIZES.fullmatch(text_of(below[0])):
         return None  # It was the caption of a benchmark file.
     if separator == " " and (
         role(text_of(titles[0])) not in ("factory", "job", "machine", "time", "note")
         or filled(below) != filled(titles)
-        or labelled([" ".join(map(text_of, below[:2]))])
+        or begins_with_sizes(later)
+        or labelled(" ".join(map(text_of, cells[:2])) for cells in (titles, below))
     ):
         return None
     return filled(below) > 1, filled(titles), header, separator
@@ -136,7 +142,8 @@ def _find_by_shape(top: list[tuple[int, str]]) -> tuple[Row, str] | None:
             rows = [(number, _split(line, separator)) for number, line in lines]
         rows = [(number, cells) for number, cells in rows if filled(cells) and not is_rule(cells)]
         if header := header_by_shape(rows, spaces=separator == _LABELS):
-            return header, separator
+            below = [cells for number, cells in rows if number > header[0]]
+            return None if separator == "\t" and begins_with_sizes(below) else (header, separator)
     return None
 
 

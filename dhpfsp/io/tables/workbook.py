@@ -12,8 +12,9 @@ from dhpfsp.io.numerals import Numerals, spelt
 from dhpfsp.io.opening import within
 from dhpfsp.io.tables import setups
 from dhpfsp.io.tables.cells import Row, filled, first_rows, text_of
-from dhpfsp.io.tables.columns import Columns, understand
+from dhpfsp.io.tables.columns import understand
 from dhpfsp.io.tables.header import extent, header_by_shape, titled_header
+from dhpfsp.io.tables.keys import Columns
 from dhpfsp.io.tables.rows import read_table
 from dhpfsp.io.tables.sheets import (
     awaits_calculation,

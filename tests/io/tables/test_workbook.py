@@ -3,11 +3,13 @@ import io
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import openpyxl
 import pytest
 
 import dhpfsp
 from dhpfsp import limits
+from dhpfsp.io.save import save_instance
 
 NORTH = [["Week 12"], [], ["Job", "Saw", "Drill"], [7, 1.234, 2], ["B", "3,5", 4], [None, None]]
 SOUTH = [["job", "Saw", "Drill"], ["B", 7, 8], [7.0, 5, 6]]
@@ -100,6 +102,61 @@ def test_files_that_are_not_whole_workbooks(refusal):
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", "")
     assert refusal(data.getvalue()).startswith("it is an archive but not an xlsx workbook")
+
+
+def test_a_sheet_is_understood_by_its_shape_but_one_that_says_job_comes_first(noted, read):
+    shaped, bare = [["Teil", "Säge"], ["A", 1], ["B", 2]], [[4, 5, 3], [6, 2, 7]]
+    assert read(workbook(Plan=shaped)).job_names == ("A", "B")
+    for rows, options in ((bare, {"rows": "machines"}), ([[3, 2], *bare], {})):
+        instance = read(workbook(Plan=rows), **options)
+        assert instance.processing_times.tolist() == [[[4, 6], [5, 2], [3, 7]]]
+    content = workbook(Plan=shaped, South=SOUTH, North=NORTH, hidden=["North"])
+    instance, notes = noted(content)
+    assert instance.job_names == ("B", "7")
+    assert notes.startswith("these sheets were left out: 'Plan', 'North'")
+    assert read(content, select="Plan").job_names == ("A", "B")
+
+
+def with_values(content, *values):
+    """The workbook as a spreadsheet leaves it, with a stored value for each formula."""
+    for formula, value in enumerate(values, 1):
+        old = b"<f>%d*0</f><v></v>" % formula
+        content = edited(content, old, old.replace(b"<v>", b"<v>%d" % value))
+    return content
+
+
+def test_calculated_formulas_are_read_and_others_refused(read, refusal):
+    fresh = workbook(Plan=[["job", "Saw"], ["A", "=1*0"], ["B", "=2*0"]])
+    if not openpyxl.LXML:
+        fresh = edited(fresh, b"<v />", b"<v></v>")
+    zeros = with_values(fresh, 0, 0)
+    for content in (fresh, with_values(fresh, 5), zeros):
+        assert "the formula in cell B3 has never been calculated" in refusal(content)
+    assert read(with_values(fresh, 5, 0)).processing_times.tolist() == [[[5], [0]]]
+    saved = edited(zeros, b' fullCalcOnLoad="1"', b"")
+    assert read(saved).processing_times.tolist() == [[[0], [0]]]
+    assert read(workbook(Plan=[["=TODAY()"], ["job", "Saw", "notes"], ["A", 1, "=1*0"]])).jobs == 1
+    assert "never been" in refusal(workbook(Plan=[["job", "Saw", "=B1"], ["A", 1, "=B2"]]))
+
+
+def test_a_header_of_two_merged_rows(read):
+    book = openpyxl.Workbook()
+    for row in (["Job", "Processing time"], [None, "Saw", "Drill"], ["A", 1, 2]):
+        book.active.append(row)
+    for cells in ("A1:A2", "B1:C1"):
+        book.active.merge_cells(cells)
+    book.save(data := io.BytesIO())
+    assert read(data.getvalue()).machine_names == ("Saw", "Drill")
+
+
+def test_every_digit_and_every_name_comes_back(tmp_path, read):
+    names = ["a\r\nb", "a\nb", "a\rb", "_x000D_", "_x005F_x0041_"]
+    instance = dhpfsp.Instance(np.random.default_rng(1).random((1, 5, 40)), job_names=names)
+    save_instance(instance, tmp_path / "times.xlsx")
+    assert dhpfsp.load(tmp_path / "times.xlsx") == instance
+    assert openpyxl.load_workbook(tmp_path / "times.xlsx").active["C2"].data_type == "n"
+    theirs = read(workbook(Plan=[["job", "Saw_x000D_\n(min)"], ["Gear_x000D_", 1]]))
+    assert (theirs.job_names, theirs.machine_names) == (("Gear",), ("Saw\n(min)",))
 
 
 def test_the_example_spreadsheet_equals_its_csv():
