@@ -28,7 +28,9 @@ from dhpfsp.experiments.running.plan import Task
 MAX_QUEUED_RUNS = 1000
 MAX_QUEUED_BYTES = 500_000_000
 #: After this many seconds without a finished run, we look whether any worker is left.
-PATIENCE = 1.0
+POLL_SECONDS = 1.0
+#: A worker that died is usually restarted, so we warn only after this many looks without any.
+POLLS_BEFORE_WARNING = 30
 
 
 def run_on_cluster(tasks: Sequence[Task], backend: str, address: str) -> Endings:
@@ -37,6 +39,8 @@ def run_on_cluster(tasks: Sequence[Task], backend: str, address: str) -> Endings
         from distributed.client import ClosedClientError
 
         try:
+            if not client.nthreads():
+                warnings.warn(f"the scheduler at {address} has no workers yet", stacklevel=5)
             suspects = []
             for task, ending in _attempt(tasks, backend, client):
                 if ending is None:
@@ -59,7 +63,7 @@ def _attempt(
     """Start each run once. Those whose worker died come back with `None`."""
     from distributed import Event
 
-    waiting, ended, warned = deque(tasks), queue.SimpleQueue[Any](), False
+    waiting, ended, polls = deque(tasks), queue.SimpleQueue[Any](), 0
     queued: dict[Any, tuple[Task, Any]] = {}
     sizes: dict[Any, int] = {}
     while waiting or queued:
@@ -71,15 +75,15 @@ def _attempt(
             sizes[future] = len(parcel)
             future.add_done_callback(ended.put)
         try:
-            future = ended.get(timeout=PATIENCE)
+            future = ended.get(timeout=POLL_SECONDS)
             ending = _ending(future) if future in queued else None
         except queue.Empty:
-            if client.nthreads():
+            polls = 0 if client.nthreads() else polls + 1
+            if polls == 0:
                 continue
             # No worker is left to find out that a run has started before.
             future, ending = next((f for f, (_, one) in queued.items() if one.is_set()), None), None
-            if future is None and not warned:
-                warned = True
+            if polls == POLLS_BEFORE_WARNING:
                 warnings.warn("the cluster has no workers; the study waits for one", stacklevel=6)
         if future in queued:
             (task, started), _ = queued.pop(future), sizes.pop(future)

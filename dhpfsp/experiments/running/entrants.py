@@ -10,7 +10,6 @@ from numbers import Real
 from typing import Any
 
 from dhpfsp.algorithms.catalogue import Algorithm, find_algorithm
-from dhpfsp.algorithms.solve import _check_memory
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.ticks import Floats
 
@@ -61,8 +60,8 @@ class Entrant:
         if self.function is not None:
             budget_arguments(self.function, evaluations, seconds)
         elif self.fronts is None:
-            self.configured()[0].check(instance)
-            _check_memory(instance, self.parameters.get("population_size", 1))
+            algorithm, settings = self.configured()
+            algorithm.check(instance, settings)
 
 
 def built_in(text: str, crowding: bool = True) -> Entrant:
