@@ -16,18 +16,19 @@ else
 needs = build/twins-built
 endif
 
+TWIN_TESTS := tests/twins tests/native tests/problem tests/pareto tests/operators tests/variants
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-# Compile a copy of the project in build/$(1), with bounds checks and the settings $(2).
+# Compile a copy of the project in build/$(1), with the settings $(2).
 # The copy keeps its own build folder between runs, so only changed twins are compiled again.
 COPIED := dhpfsp tests docs notebooks instances setup.py pyproject.toml Makefile README.md LICENSE CITATION.cff
 define build_copy
 	mkdir -p build/$(1) && cd build/$(1) && rm -rf $(COPIED)
 	tar -cf - --exclude='*.so' --exclude=__pycache__ --exclude=_build --exclude=node_modules $(wildcard $(COPIED)) | tar -xf - -C build/$(1)
-	cd build/$(1) && PYTHONPATH= DHPFSP_STRICT=1 DHPFSP_CHECKED=1 $(2) $(PY) setup.py -q build_ext --inplace
+	cd build/$(1) && PYTHONPATH= DHPFSP_STRICT=1 $(2) $(PY) setup.py -q build_ext --inplace
 endef
 
-.PHONY: test-checked test-browser lint-js sanitize bench
+.PHONY: test-checked test-clang test-pair coverage test-browser lint-js sanitize bench
 .PHONY: best help run build test test-slow lint docs page notebooks lab reproduce instances clean
 
 help:  ## list these targets
@@ -41,6 +42,9 @@ build: $(call needs)  ## compile the twins
 test: $(call needs,test)  ## compare every reference with its twin, and run the other tests
 	$(PY) -m pytest -q -n auto -m "not slow and not browser"
 
+test-pair: $(call needs,test)  ## compile, and compare one pair in a few seconds: make test-pair PAIR=mutation
+	$(PY) -m pytest -q tests/twins/test_pairs.py -k "$(PAIR)"
+
 test-slow: $(call needs,test docs)  ## run the long tests that `make test` leaves out
 	$(PY) -m pytest -q -n auto -m "slow and not browser"
 
@@ -48,11 +52,21 @@ test-browser: docs $(call needs,test browser)  ## try the players and the explor
 	$(PY) -m pytest -q -m browser tests/browser
 
 test-checked: $(call needs,test)  ## compare the twins again, with bounds checks and portable loops
-	$(call build_copy,checked,DHPFSP_PORTABLE=1 CFLAGS=-O0)
-	cd build/checked && PYTHONPATH=$$PWD $(PY) -m pytest -q -n auto --capture=sys tests/twins
+	$(call build_copy,checked,DHPFSP_CHECKED=1 DHPFSP_PORTABLE=1 CFLAGS=-O0)
+	cd build/checked && PYTHONPATH=$$PWD $(PY) -m pytest -q -n auto --capture=sys -m "not slow" $(TWIN_TESTS)
+
+test-clang: $(call needs,test)  ## compare the twins again, built by clang with the most careless flags
+	$(call build_copy,clang,CC=clang LDSHARED='clang -shared' CFLAGS='-march=native -ffast-math -ffp-contract=fast')
+	cd build/clang && PYTHONPATH=$$PWD $(PY) -m pytest -q -n auto --capture=sys -m "not slow" $(TWIN_TESTS)
+
+coverage: $(call needs,test)  ## list the lines and branches of the twins that no test reaches (needs GCC)
+	rm -rf build/coverage
+	$(call build_copy,coverage,CFLAGS='-O0 --coverage' LDFLAGS=--coverage)
+	cd build/coverage && PYTHONPATH=$$PWD $(PY) -m pytest -q -n auto -m "not slow" $(TWIN_TESTS) tests/algorithms tests/exact
+	cd build/coverage && $(PY) tests/twins/unreached.py
 
 sanitize: $(call needs,test)  ## run the tests with bounds checks, AddressSanitizer and UBSan
-	$(call build_copy,sanitize,CFLAGS='$(SANITIZERS) -O0 -g -fno-wrapv' LDFLAGS='$(SANITIZERS)')
+	$(call build_copy,sanitize,DHPFSP_CHECKED=1 CFLAGS='$(SANITIZERS) -O0 -g -fno-wrapv' LDFLAGS='$(SANITIZERS)')
 	cd build/sanitize && PYTHONPATH=$$PWD PYTHONMALLOC=malloc \
 	  ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 	  LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so)" \
@@ -66,7 +80,7 @@ lint: $(call needs,test lint)  ## run ruff, cython-lint and mypy
 	$(PY) -m ruff format --check .
 	@# cython-lint starts pycodestyle by name, so the environment's commands must be on the path.
 	PATH="$$($(PY) -c 'import sysconfig; print(sysconfig.get_path("scripts"))'):$$PATH" \
-	  cython-lint $$(find dhpfsp -name '*.pyx' -o -name '*.pxd')
+	  cython-lint $$(find dhpfsp docs/examples -name '*.pyx' -o -name '*.pxd')
 	$(PY) -m mypy
 
 lint-js: $(JS)/node_modules  ## run ESLint, and check the JSDoc types (needs Node)

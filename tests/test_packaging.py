@@ -111,3 +111,31 @@ print(*(dhpfsp.solve(dhpfsp.load("ta001"), evaluations=9).backend for _ in range
     asked = ("solve", "20_5_2", "--backend", "cython")
     (line,) = run(commands / "dhpfsp", *asked, cwd=tmp_path, status=2).stderr.splitlines()
     assert "the cython backend is not available" in line
+
+
+def test_a_compiler_that_fails_is_reported_with_its_error(repository, tmp_path):
+    twin = repository / "dhpfsp/native/memory.pyx"
+    twin.write_text(twin.read_text().replace("#endif", "#endif\n    #error this compiler is fussy"))
+    for other in repository.glob("dhpfsp/**/*.pyx"):  # one twin is enough, and much quicker
+        if other != twin:
+            other.unlink()
+    commands = install(repository, tmp_path, DHPFSP_STRICT="0", CFLAGS="-O0")
+    said = run(commands / "dhpfsp", "solve", "20_5_2", "--backend", "cython", cwd=tmp_path, status=2)
+    assert "the C compiler failed on dhpfsp.native.memory" in said.stderr
+    assert "this compiler is fussy" in said.stderr
+
+
+def test_adding_a_pair_compiles_only_that_pair(repository):
+    def compiled():
+        run(sys.executable, "setup.py", "build_ext", "--inplace", cwd=repository, CFLAGS="-O0")
+        return {path.stem: path.stat().st_mtime_ns for path in repository.glob("build/**/*.o")}
+
+    for other in repository.glob("dhpfsp/**/_*.pyx"):
+        other.unlink()
+    before = compiled()
+    for name in ("double.py", "_double.pyx"):
+        (repository / "dhpfsp/operators" / name).write_text("def double(x):\n    return 2 * x\n")
+    after = compiled()
+    assert "lanes" in before
+    assert {name for name in after if after[name] != before.get(name)} == {"_double"}
+    assert "import double" in (repository / "dhpfsp/references.pyi").read_text()

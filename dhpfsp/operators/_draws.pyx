@@ -8,6 +8,8 @@ each as a whole byte.
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from libc.string cimport memcpy
 
+from dhpfsp.native.memory cimport Scratch
+
 from numpy.random import PCG64
 
 cdef uint8_t[256][8] bits_of_byte
@@ -32,10 +34,9 @@ def below(rng, bound):
 
 def other_than(rng, bound, excluded):
     """Draw a whole number from 0 to ``bound - 1`` that is not `excluded`, using one word."""
-    if bound < 2 or not 0 <= excluded < bound:
+    if not 2 <= bound <= 2**31 or not 0 <= excluded < bound:
         raise ValueError(f"cannot draw below {bound} while excluding {excluded}")
-    drawn = below(rng, bound - 1)
-    return drawn + 1 if drawn >= excluded else drawn
+    return draw_other(stream_of(rng), bound, excluded)
 
 
 def uniform(rng):
@@ -57,12 +58,15 @@ def coins(rng, count):
 def shuffle(rng, items):
     """Return the items in a random order."""
     cdef Stream* stream = stream_of(rng)
-    cdef list shuffled = list(items)
-    cdef Py_ssize_t last, chosen
-    for last in range(len(shuffled) - 1, 0, -1):
-        chosen = draw_below(stream, last + 1)
-        shuffled[last], shuffled[chosen] = shuffled[chosen], shuffled[last]
-    return shuffled
+    cdef list given = list(items)
+    cdef Py_ssize_t i, size = len(given)
+    cdef Scratch scratch = Scratch()
+    # Items from Python can be any objects, so it is their places that are shuffled.
+    cdef int32_t* places = <int32_t*> scratch.take(size, sizeof(int32_t))
+    for i in range(size):
+        places[i] = i
+    shuffle_in_place(stream, places, size)
+    return [given[places[i]] for i in range(size)]
 
 
 cdef Stream* stream_of(object rng) except NULL:

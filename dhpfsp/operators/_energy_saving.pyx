@@ -17,22 +17,6 @@ def slow_down(instance, solution):
     return save_energy(instance, [solution])[0]
 
 
-def save_energy(instance, solutions):
-    """Apply `slow_down` to each solution."""
-    cdef Shop shop = shop_of(instance)
-    cdef Batch originals = read_all(instance, solutions)
-    cdef Batch slowed = blank(instance, originals.size)
-    cdef Scratch scratch = Scratch()
-    cdef Timetable table = new_timetable(&shop, scratch)
-    cdef Py_ssize_t i
-    instance.require_plain("the paper's energy saving")
-    with nogil:
-        for i in range(originals.size):
-            copy_genes(&shop, originals.genes[i], slowed.genes[i])
-            grow_into_gaps(&shop, slowed.genes[i], table)
-    return slowed.solutions
-
-
 cdef void grow_into_gaps(const Shop* shop, Genes genes, Timetable table) noexcept nogil:
     """Algorithm 5, in place."""
     cdef Py_ssize_t factory, row, bottom, machine, cell, slower, too_slow
@@ -56,3 +40,19 @@ cdef void grow_into_gaps(const Shop* shop, Genes genes, Timetable table) noexcep
                 for slower in range(levels - 1):
                     too_slow += takes[slower] > limit - table.start[cell]
                 level[machine] = too_slow
+
+
+def save_energy(instance, solutions):
+    """Apply `slow_down` to each solution."""
+    cdef Shop shop = shop_of(instance)
+    cdef Batch originals = read_all(instance, solutions)
+    cdef Batch slowed = blank(instance, originals.size)
+    cdef Scratch scratch = Scratch()
+    cdef Timetable table = new_timetable(&shop, scratch)
+    cdef Py_ssize_t i
+    instance.require_plain("the paper's energy saving")
+    with nogil:
+        for i in range(originals.size):
+            copy_genes(&shop, originals.genes[i], slowed.genes[i])
+            grow_into_gaps(&shop, slowed.genes[i], table)
+    return slowed.solutions

@@ -23,12 +23,41 @@ def balanced_assignment(instance, rng):
     return [factory[job] for job in range(shop.jobs)]
 
 
+cdef void deal(const Shop* shop, Stream* stream, int32_t* factory) noexcept nogil:
+    cdef Py_ssize_t job
+    for job in range(shop.jobs):
+        factory[job] = job % shop.factories
+    shuffle_in_place(stream, factory, shop.jobs)
+
+
 def assignment_by_load(instance):
     """Give each job in turn to the factory with the least base time so far."""
     cdef Shop shop = shop_of(instance)
     cdef Scratch scratch = Scratch()
     cdef int32_t* factory = by_load(&shop, scratch)
     return [factory[job] for job in range(shop.jobs)]
+
+
+cdef int32_t* by_load(const Shop* shop, Scratch scratch) except NULL:
+    cdef int32_t* assignment = <int32_t*> scratch.take(shop.jobs, sizeof(int32_t))
+    cdef int64_t* load = <int64_t*> scratch.take(shop.factories, sizeof(int64_t))
+    cdef Py_ssize_t job, factory, machine, best
+    cdef int64_t work, best_work = 0
+    for job in range(shop.jobs):
+        best = 0
+        for factory in range(shop.factories):
+            work = 0
+            for machine in range(shop.machines):
+                work += shop.duration[entry(shop, factory, job, machine, 0)]
+            if (
+                factory == 0
+                or load[factory] < load[best]
+                or (load[factory] == load[best] and work < best_work)
+            ):
+                best, best_work = factory, work
+        load[best] += best_work
+        assignment[job] = best
+    return assignment
 
 
 def initialise(instance, size, rng, rules=True):
@@ -60,32 +89,3 @@ def initialise(instance, size, rng, rules=True):
                 for i in range(operations):
                     genes.level[i] = draw_below(stream, shop.levels)
     return batch.solutions
-
-
-cdef void deal(const Shop* shop, Stream* stream, int32_t* factory) noexcept nogil:
-    cdef Py_ssize_t job
-    for job in range(shop.jobs):
-        factory[job] = job % shop.factories
-    shuffle_in_place(stream, factory, shop.jobs)
-
-
-cdef int32_t* by_load(const Shop* shop, Scratch scratch) except NULL:
-    cdef int32_t* assignment = <int32_t*> scratch.take(shop.jobs, sizeof(int32_t))
-    cdef int64_t* load = <int64_t*> scratch.take(shop.factories, sizeof(int64_t))
-    cdef Py_ssize_t job, factory, machine, best
-    cdef int64_t work, best_work = 0
-    for job in range(shop.jobs):
-        best = 0
-        for factory in range(shop.factories):
-            work = 0
-            for machine in range(shop.machines):
-                work += shop.duration[entry(shop, factory, job, machine, 0)]
-            if (
-                factory == 0
-                or load[factory] < load[best]
-                or (load[factory] == load[best] and work < best_work)
-            ):
-                best, best_work = factory, work
-        load[best] += best_work
-        assignment[job] = best
-    return assignment

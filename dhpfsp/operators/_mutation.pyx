@@ -1,4 +1,8 @@
-"""The twin of `mutation`: the same draws, applied to one copy instead of making three."""
+"""The twin of `mutation`: the same draws, applied to one copy instead of making three.
+
+Each mutation appears twice: a ``def`` that Python calls, and right below it the ``cdef`` that
+changes a copy of the genes in place.
+"""
 
 from libc.stdint cimport uint8_t
 
@@ -15,14 +19,37 @@ def swap_jobs(instance, solution, rng):
     return mutant_of(instance, solution, rng, swap_two_jobs)
 
 
+cdef void swap_two_jobs(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
+    if shop.jobs == 1:
+        return
+    cdef Py_ssize_t here = draw_below(stream, shop.jobs)
+    cdef Py_ssize_t there = draw_other(stream, shop.jobs, here)
+    genes.sequence[here], genes.sequence[there] = genes.sequence[there], genes.sequence[here]
+
+
 def move_job(instance, solution, rng):
     """Send a random job to another factory."""
     return mutant_of(instance, solution, rng, move_one_job)
 
 
+cdef void move_one_job(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
+    if shop.factories == 1:
+        return
+    cdef Py_ssize_t job = draw_below(stream, shop.jobs)
+    genes.factory[job] = draw_other(stream, shop.factories, genes.factory[job])
+
+
 def change_speed(instance, solution, rng):
     """Give a random operation another speed."""
     return mutant_of(instance, solution, rng, change_one_speed)
+
+
+cdef void change_one_speed(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
+    if shop.levels == 1:
+        return
+    cdef Py_ssize_t job = draw_below(stream, shop.jobs)
+    cdef uint8_t* level = genes.level + job * shop.machines + draw_below(stream, shop.machines)
+    level[0] = draw_other(stream, shop.levels, level[0])
 
 
 def mutate(instance, solutions, rate, rng):
@@ -39,38 +66,15 @@ def mutate(instance, solutions, rate, rng):
     return batch.solutions
 
 
-cdef object mutant_of(object instance, object solution, object rng, Mutation mutation):
-    cdef Shop shop = shop_of(instance)
-    cdef Genes genes
-    mutant = copy_of(instance, solution, &genes)
-    mutation(&shop, stream_of(rng), genes)
-    return mutant
-
-
 cdef void mutate_thrice(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
     swap_two_jobs(shop, stream, genes)
     move_one_job(shop, stream, genes)
     change_one_speed(shop, stream, genes)
 
 
-cdef void swap_two_jobs(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
-    if shop.jobs == 1:
-        return
-    cdef Py_ssize_t here = draw_below(stream, shop.jobs)
-    cdef Py_ssize_t there = draw_other(stream, shop.jobs, here)
-    genes.sequence[here], genes.sequence[there] = genes.sequence[there], genes.sequence[here]
-
-
-cdef void move_one_job(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
-    if shop.factories == 1:
-        return
-    cdef Py_ssize_t job = draw_below(stream, shop.jobs)
-    genes.factory[job] = draw_other(stream, shop.factories, genes.factory[job])
-
-
-cdef void change_one_speed(const Shop* shop, Stream* stream, Genes genes) noexcept nogil:
-    if shop.levels == 1:
-        return
-    cdef Py_ssize_t job = draw_below(stream, shop.jobs)
-    cdef uint8_t* level = genes.level + job * shop.machines + draw_below(stream, shop.machines)
-    level[0] = draw_other(stream, shop.levels, level[0])
+cdef object mutant_of(object instance, object solution, object rng, Mutation mutation):
+    cdef Shop shop = shop_of(instance)
+    cdef Genes genes
+    mutant = copy_of(instance, solution, &genes)
+    mutation(&shop, stream_of(rng), genes)
+    return mutant
