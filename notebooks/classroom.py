@@ -1,16 +1,25 @@
 """What the notebooks share: checking an exercise, and showing source, tables and films."""
 
+import atexit
+import importlib
 import inspect
 import io
 import math
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 from IPython.display import HTML, Image, Markdown, display
 from PIL import Image as Picture
 
+import dhpfsp
 from dhpfsp.display import html_table
 
+CHECKOUT = Path(dhpfsp.__file__).parents[1]
 CORRECT, NOT_TRIED = "Correct.", "Not tried yet."
 
 
@@ -43,6 +52,29 @@ def show_table(title, header, rows, *notes):
     """Show rows of values under a header, with floats to two decimal places."""
     rounded = [[round(v, 2) if isinstance(v, float) else v for v in row] for row in rows]
     display(HTML(html_table(title, header, rounded, *notes)))
+
+
+def compile_twin(source):
+    """Compile Cython source that may use the package's helpers, and return it as a module.
+
+    If it does not compile, print the compiler's message and return `None`.
+    """
+    # A new name each time, because Python never loads a compiled module twice.
+    folder = Path(tempfile.mkdtemp(prefix="twin_"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    (folder / f"{folder.name}.pyx").write_text(source, "utf-8")
+    script = f"""
+import numpy, setuptools, Cython.Build
+twin = setuptools.Extension("{folder.name}", ["{folder.name}.pyx"], [numpy.get_include()])
+setuptools.setup(ext_modules=Cython.Build.cythonize(twin, include_path=[{str(CHECKOUT)!r}]))
+"""
+    command = [sys.executable, "-c", script, "-q", "build_ext", "--inplace"]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        print(done.stderr.partition("Traceback")[0])
+        return None
+    sys.path.append(str(folder))
+    return importlib.import_module(folder.name)
 
 
 def animate(figure, draw, frames):

@@ -120,7 +120,9 @@ def test_a_compiler_that_fails_is_reported_with_its_error(repository, tmp_path):
         if other != twin:
             other.unlink()
     commands = install(repository, tmp_path, DHPFSP_STRICT="0", CFLAGS="-O0")
-    said = run(commands / "dhpfsp", "solve", "20_5_2", "--backend", "cython", cwd=tmp_path, status=2)
+    said = run(
+        commands / "dhpfsp", "solve", "20_5_2", "--backend", "cython", cwd=tmp_path, status=2
+    )
     assert "the C compiler failed on dhpfsp.native.memory" in said.stderr
     assert "this compiler is fussy" in said.stderr
 

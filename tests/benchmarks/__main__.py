@@ -12,7 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from dhpfsp.io.atomic import write_atomically
-from tests.benchmarks import anatomy, contest, growth, page
+from tests.benchmarks import anatomy, contest, growth, page, variants
 from tests.benchmarks.tables import TABLES, markdown
 
 
@@ -37,6 +37,8 @@ def sections(full):
         "pymoo": contest.against_pymoo,
         "reference": partial(contest.against_reference, full),
         "numba": contest.against_numba,
+        "variants": variants.against_the_plain_model,
+        "variant_reference": variants.against_the_reference,
         "shares": anatomy.shares_of_a_run,
         "pairs": anatomy.gain_of_each_pair,
         "startup": anatomy.start_up,

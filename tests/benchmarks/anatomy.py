@@ -4,6 +4,7 @@ import inspect
 import subprocess
 import sys
 import time
+import warnings
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 
@@ -30,9 +31,10 @@ def watched_run(instance, watch, algorithm="ccspea", evaluations=None):
 
         return call
 
-    twins = {name: f for pair in pairs() for name, f in pair.functions("cython").items()}
+    twins = {name: f for name, f in vars(Components("cython")).items() if callable(f)}
     replace = {name: watched(name, function) for name, function in twins.items()}
-    dhpfsp.solve(instance, algorithm, 1, evaluations, replace=replace)
+    with warnings.catch_warnings(action="ignore"):  # of the many names that are never called
+        dhpfsp.solve(instance, algorithm, 1, evaluations, replace=replace)
 
 
 def shares_of_a_run(rounds=5):

@@ -49,11 +49,15 @@ def _against_pymoo(instance, rounds):
 
 def against_reference(full=False):
     """Time the same run on both back ends: a short one, or with `full` the paper's."""
-    return {name: _against_reference(dhpfsp.load(name), full) for name in INSTANCES}
+    instances = {name: dhpfsp.load(name) for name in INSTANCES}
+    return {
+        name: on_both_back_ends(each, *(paper_budget(each), 1) if full else (SHORT_BUDGET, 3))
+        for name, each in instances.items()
+    }
 
 
-def _against_reference(instance, full):
-    budget, solutions = paper_budget(instance) if full else SHORT_BUDGET, {}
+def on_both_back_ends(instance, budget, rounds):
+    solutions = {}
 
     def on(backend):
         def run(seed):
@@ -62,7 +66,7 @@ def _against_reference(instance, full):
 
         return run
 
-    times = alternate({"ours": on("cython"), "reference": on("python")}, 1 if full else 3)
+    times = alternate({"ours": on("cython"), "reference": on("python")}, rounds)
     assert solutions["cython"] == solutions["python"]
     return {
         "evaluations": budget,

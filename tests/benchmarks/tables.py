@@ -57,6 +57,19 @@ def reference(data):
     ]
 
 
+def variants(data):
+    measured = data["variants"]
+    rows = (across(label, measured, label) for label in measured[INSTANCES[0]])
+    return [["Times as long as the paper's model", *INSTANCES], *rows]
+
+
+def variant_reference(data):
+    return [["The same run", "Evaluations", "Times as fast as the reference"]] + [
+        [label, f"{each['evaluations']:,}", figure(each["ratio"][0])]
+        for label, each in data["variant_reference"].items()
+    ]
+
+
 def operations(data):
     return [
         ["Nanoseconds an operation", *INSTANCES],
@@ -117,7 +130,7 @@ def memory(data):
 
 TABLES = [
     *(machine, ratios, runs, reference, operations, shares),
-    *(pairs, startup, threads, growth, memory),
+    *(variants, variant_reference, pairs, startup, threads, growth, memory),
 ]
 
 

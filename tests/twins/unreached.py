@@ -48,7 +48,8 @@ def main():
         if count == 0:
             missed.setdefault(place, "one way only")
     for (file, line), what in sorted(missed.items()):
-        print(f"{file}:{line}: {what}: {Path(file).read_text('utf-8').splitlines()[line - 1].strip()}")
+        text = Path(file).read_text("utf-8").splitlines()[line - 1].strip()
+        print(f"{file}:{line}: {what}: {text}")
     for name, counts in (("lines", lines), ("branches", branches)):
         reached = sum(map(bool, counts.values()))
         print(f"{reached:,} of {len(counts):,} {name} were reached ({reached / len(counts):.1%})")

@@ -4,7 +4,7 @@ from book.tables import table
 from dhpfsp.experiments.outcome import Outcome
 from dhpfsp.experiments.statistics import rank_sum_mark
 
-WORDS = {"+": "better", "=": "no difference shown", "-": "worse", "−": "worse"}
+WORDS = {"+": "better", "=": "no difference shown", "-": "worse"}
 
 
 def verdict(outcome: Outcome) -> None:
@@ -14,6 +14,7 @@ def verdict(outcome: Outcome) -> None:
         control = outcome.scores("hv", instance, outcome.control)
         for name in outcome.algorithms:
             scores = outcome.scores("hv", instance, name)
-            said = WORDS[rank_sum_mark(control, scores, True)] if name != outcome.control else ""
+            mark = rank_sum_mark(control, scores, more_is_better=True)
+            said = "" if name == outcome.control else WORDS[mark]
             rows.append([instance, name, f"{scores.mean():.3f}", said])
     table(["Instance", "Algorithm", "Mean hypervolume", f"Against {outcome.control}"], rows)
