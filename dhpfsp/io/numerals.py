@@ -6,6 +6,10 @@ import reprlib
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
+import numpy as np
+
+from dhpfsp.problem.ticks import Floats
+
 #: A spreadsheet hands over numbers as numbers. Everything else is text.
 Cell = str | float
 
@@ -26,6 +30,12 @@ def looks_numeric(cell: Cell) -> bool:
 def counts(values: Sequence[float]) -> bool:
     """Whether two or more numbers count up by one, from 0 or from 1."""
     return len(values) > 1 and values[0] in (0, 1) and all(b - a == 1 for a, b in pairwise(values))
+
+
+def are_routes(rows: Floats) -> bool:
+    """Whether each row, along the last axis, lists all machines by their numbers, in any order."""
+    ordered, machines = np.sort(rows), np.arange(rows.shape[-1])
+    return bool((ordered == machines).all() or (ordered == machines + 1).all())
 
 
 def spelt(value: float) -> str:

@@ -9,7 +9,7 @@ _WHEN = r"( ?(date|time|day)s?)?"
 _ROLES = {
     "factory": rf"(factory|factories|plant|site){_ID}",
     "job": rf"jobs?{_ID}",
-    "machine": rf"machines?{_ID}",
+    "machine": rf"machines?{_ID}|machines? jobs?",
     "time": r"((processing|process|proc|base) ?)?(times?|duration)",
     "note": r"(note|comment|remark|description)s?",
     "due_dates": rf"(.* )?((rel)?due|deadlines?){_WHEN}( .*)?|delivery ?dates?|d ?j",
@@ -20,7 +20,10 @@ _ROLES = {
     # These play a part only where the table's shape agrees.
     "step": rf"(step|operation|op|stage|station|work ?cent(er|re)|resource|process){_ID}",
     "order": rf"((step|operation|op|stage) )?(order|sequence|seq|position){_ID}",
-    "name": rf"(task|product|part|item|lot|batch){_ID}|id|name|no|nr|number|index|#|unnamed 0",
+    "name": (
+        rf"(task|product|part|item|lot|batch){_ID}|id|name|no|nr|number|index|#|unnamed 0"
+        r"|jobs? machines?"
+    ),
     # Numbers that people keep beside the times.
     "other": (
         r"(.* )?(quantity|qty|priority|weight|cost|price|profit|revenue|penalty|demand|size|energy"
@@ -75,6 +78,11 @@ def _kind_of_label(name: str) -> str | None:
     found = re.fullmatch(r"[# ]*([^\W\d_]+)[ _#-]*[0-9]+ ?[:=]?", name.strip()[:80].casefold())
     kinds = (kind for kind, words in _LABELS.items() if found and re.fullmatch(words, found[1]))
     return next(kinds, None)
+
+
+def stem(title: str) -> str:
+    """Return what the titles of a numbered series, such as M1, M2 and M3, have in common."""
+    return re.sub(r"\d+", "#", title)
 
 
 def flag(option: str, value: str) -> str:

@@ -13,7 +13,7 @@ from dhpfsp import limits
 from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.benchmarks.sizes import FEW_FACTORIES, Sizes
 from dhpfsp.io.contents import Shop
-from dhpfsp.io.numerals import counts
+from dhpfsp.io.numerals import are_routes, counts
 from dhpfsp.io.opening import within
 from dhpfsp.io.vocabulary import flag
 from dhpfsp.problem.ticks import Floats
@@ -84,10 +84,14 @@ def misfit(lines: Lines, line: int, wanted: str, what: str, layout: str) -> Misf
     if not lines.width(line):
         cause = f"the file is cut off after line {lines.number(line)}: {what} is missing"
         return Misfit(cause, line, layout)
-    found = f"{lines.width(line)} number{'s' * (lines.width(line) > 1)}"
+    found = _count(lines.width(line))
     if caption := lines.caption(line, comments=False):
         found = f"{caption[:40]!r}, then {found}"
     return Misfit(f"line {lines.number(line)}: expected {wanted}, but found {found}", line, layout)
+
+
+def _count(numbers: int) -> str:
+    return f"{numbers} number{'s' * (numbers != 1)}"
 
 
 def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
@@ -95,7 +99,12 @@ def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Sh
     jobs, machines, first = sizes.jobs, sizes.machines, lines.peek(at)
     wrapping = _wrapping(lines, at, (jobs, machines, 2 * machines))
     width, named = sum(wrapping), first[::2]
-    if width == 2 * machines and sorted(named) in _routes(len(named)):
+    is_route = width > 1 and len(first) % 2 == 0 and are_routes(np.array(named))
+    if is_route and width == 2 * jobs != 2 * machines and jobs > 2 and not sizes.named:
+        with suppress(Misfit):  # The pairs show that the number of machines came first.
+            swapped = replace(sizes, jobs=machines, machines=jobs)
+            return _pairs(lines, at, swapped, wrapping * machines)
+    if is_route and width == 2 * machines:
         # With twice as many jobs as machines, a row for each machine is as wide as a row of pairs.
         could_be_machine = rows == "machines" or sizes.spread == (5,) or named != sorted(named)
         with suppress(*[Misfit] * (width == jobs and could_be_machine)):
@@ -107,10 +116,8 @@ def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Sh
     numbered &= width > 2 and counts([*first[:1], *lines.peek(at + 1)[:1]])
     if width - numbered in (jobs, machines) and (width > 1 or min(jobs, machines) == 1):
         return _matrix(lines, at, sizes, rows, wrapping, numbered)
-    if 2 < width < 2 * machines and named == _routes(len(named))[0]:
+    if 2 < width < 2 * machines and named == list(range(len(named))):
         return _pairs(lines, at, sizes, [2 * machines] * jobs)
-    if width == 2 * machines and jobs > 2:
-        raise misfit(lines, at, f"machines 0 to {machines - 1}, each with its time", "", PAIRS)
     return _flat_list(lines, at, sizes, rows)
 
 
@@ -163,19 +170,19 @@ def _matrix(
 
 def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
     jobs, machines, width = sizes.jobs, sizes.machines, lines.width(at)
-    # Lines as wide as the sizes' are those of a matrix that has no sizes at all.
-    if not width or (width > 1 and sizes.spread in ((), (width,)) and width != jobs * machines):
-        what, wanted = "the first row of times", f"{machines} times of a job or {jobs} of a machine"
-        raise misfit(lines, at, wanted, what, "a matrix")
-    full, rest = divmod(jobs * machines, width)
+    full, rest = divmod(jobs * machines, width or 1)
     layout, end = "a flat list of times", at + full + bool(rest)
-    if not full:
-        raise misfit(lines, at, f"{machines} times of a job or {jobs} of a machine", "", "a matrix")
+    wanted = f"the {machines} times of a job, or the {jobs} of a machine"
+    # Lines as wide as the sizes' are those of a matrix that has no sizes at all.
+    if not width or not full or (sizes.spread in ((), (width,)) and 1 < width < jobs * machines):
+        raise misfit(lines, at, wanted, "the first row of times", "a matrix")
     for line in range(at, end):
         expected = width if line < at + full else rest
         if lines.width(line) != expected or (line > at and lines.caption(line, comments=False)):
+            if width > 1 and lines.width(line + 1):
+                raise misfit(lines, at, wanted, "", "a matrix")
             what = f"time {(line - at) * width + 1:,} of {jobs * machines:,}"
-            raise misfit(lines, line, f"{expected} numbers from {what} on", what, layout)
+            raise misfit(lines, line, f"{_count(expected)} from {what} on", what, layout)
     values = lines.values(at, end)
     kind = rows or ("machines" if sizes.spread == (5,) else "jobs")
     other = "machines" if kind == "jobs" else "jobs"
@@ -193,7 +200,7 @@ def _rows(lines: Lines, at: int, widths: list[int], count: int, kind: str, layou
         line = at + offset
         if lines.width(line) != width or (offset and lines.caption(line, comments=False)):
             what = f"{kind} {offset * count // len(widths) + 1} of {count}"
-            error = misfit(lines, line, f"{width} numbers for {what}", what, layout)
+            error = misfit(lines, line, f"{_count(width)} for {what}", what, layout)
             if 0 < lines.width(line) < width and not lines.width(line + 1):
                 raise Misfit(f"{error}; the file is cut off", line, layout)
             raise error
@@ -207,7 +214,3 @@ def _wrapping(lines: Lines, at: int, totals: tuple[int, ...]) -> list[int]:
         while widths[-1] == first and sum(widths) < max(totals):
             widths.append(lines.width(at + len(widths)))
     return widths if 0 < widths[-1] < first and sum(widths) in totals else [first]
-
-
-def _routes(machines: int) -> tuple[list[int], list[int]]:
-    return list(range(machines)), list(range(1, machines + 1))

@@ -110,12 +110,12 @@ def _separators(top: list[str], decimal: str | None) -> dict[int, int]:
     numbers = "\n".join(filter(_is_numbers, (line[:1000] for line in top)))
     listing = re.search(r"\d, +\d|\d,\d\d?,\d", numbers)
     otherwise = re.search(r"\d[^\S\n]+\d|[;|]", numbers)
-    marks = ";|," if decimal != "," and (listing or not otherwise) else ";|"
+    marks = "[];|," if decimal != "," and (listing or not otherwise) else "[];|"
     return str.maketrans(marks, " " * len(marks))
 
 
 def _is_numbers(text: str) -> bool:
-    words = re.sub("[;|,]", " ", text.partition("#")[0]).split()
+    words = re.sub(r"[][;|,]", " ", text.partition("#")[0]).split()
     return bool(words) and _mostly_numbers(words)
 
 

@@ -16,7 +16,7 @@ from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.benchmarks.sizes import Sizes, possible_sizes
 from dhpfsp.io.benchmarks.trailing import block_kind, read_block, read_closing_text
 from dhpfsp.io.contents import Request, Shop
-from dhpfsp.io.numerals import counts
+from dhpfsp.io.numerals import are_routes, counts
 from dhpfsp.io.vocabulary import OWN_LAYOUT, flag, role
 
 _NO_LAYOUT = "found neither a table of times, nor the numbers of jobs and machines"
@@ -45,16 +45,19 @@ def _instances(lines: Lines, request: Request) -> list[Shop]:
     while lines.width(at):
         if len(shops) == limits.MAX_INSTANCES_IN_FILE:
             raise ValueError(f"it holds more than the limit of {len(shops):,} instances")
-        misfits = []
+        readings, misfits = [], []
         for sizes in following:
             try:
-                shop, end, following = _instance(lines, at, sizes, request)
-                break
+                readings.append(_instance(lines, at, sizes, request))
             except Misfit as error:
                 misfits.append(error)
-        else:
+            if readings and "flat" not in readings[-1][0].form:
+                break
+        if not readings:
             nothing = misfit(lines, at, "the numbers of jobs and machines", "", "")
             raise max(misfits, key=lambda error: error.reached, default=nothing)
+        # Any numbers make a flat list, so it gives way to a reading that explains the line breaks.
+        shop, end, following = min(readings, key=lambda reading: "flat" in reading[0].form)
         names = re.findall(r"(?im)^instance\s+(\S+)$", "\n".join(lines.text(at)))
         shops.append(replace(shop, label=names[-1] if names else str(len(shops) + 1)))
         at = end
@@ -106,13 +109,17 @@ def _next(lines: Lines, at: int, sizes: Sizes, shop: Shop, request: Request) -> 
     for other in possible:
         alike = other.spread == sizes.spread
         try:
-            form = read_times(lines, at, other, request.rows)[0].form
+            further, end = read_times(lines, at, other, request.rows)
         except Misfit as error:
             begun = error.reached > at + len(other.spread) or other == sizes
             if alike and begun and "flat" not in error.layout:
                 return [other] if lines.caption(at) or other == sizes else []
             continue
-        if (alike and ("flat" in form) == ("flat" in shop.form)) or "layout" in form:
+        form = further.form
+        if lines.text(at) and lines.width(end) and not lines.text(end) and other != sizes:
+            continue  # These were only the first rows of some other block.
+        known = "layout" in form and (lines.caption(at) or "Taillard" not in form)
+        if known or (alike and ("flat" in form) == ("flat" in shop.form)):
             return [other]
     return []
 
@@ -164,6 +171,13 @@ def _without_sizes(lines: Lines, rows: str | None, best: Misfit) -> Shop:
         if not str(best):
             best = misfit(lines, height, f"{width} numbers, as in the rows above", "", "")
         raise ValueError(f"{best}{fit}" + ("" if known else f"; {OWN_LAYOUT}"))
+    if (
+        width > 3
+        and width % 2 == 0
+        and height > 2
+        and are_routes(lines.values(0, height).reshape(height, width)[:, ::2])
+    ):
+        return read_times(lines, 0, Sizes(height, width // 2, None, ()), rows)[0]
     if rows is None:
         raise ValueError(
             f"line {lines.number(0)} does not hold the sizes of the rows below it; if it is a row "

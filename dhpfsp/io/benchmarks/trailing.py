@@ -8,7 +8,7 @@ from dhpfsp import limits
 from dhpfsp.io.benchmarks.layouts import Misfit
 from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.contents import Request, Shop, spoken
-from dhpfsp.io.numerals import counts, looks_numeric
+from dhpfsp.io.numerals import are_routes, counts, looks_numeric
 from dhpfsp.io.opening import within
 from dhpfsp.io.vocabulary import DATES, flag, role
 from dhpfsp.problem.ticks import Floats
@@ -63,6 +63,14 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
         expected = f"{jobs if kind in DATES else in_tables:,} {spoken(kind)}"
         cause = f"{place}: expected {expected}, but found {count:,}; is the file cut off?"
         raise Misfit(cause, end, shop.form)
+    elif (
+        count == jobs * machines
+        and "machine" in caption.casefold()
+        and _is_job_shop(lines.values(start, end), machines)
+    ):
+        raise ValueError(
+            f"{place}: the jobs' routes differ, so this is a job shop, not a flow shop"
+        )
     else:
         shop.notes.append(_left_out(caption, place))
     return end
@@ -103,6 +111,11 @@ def _are_setups(lines: Lines, start: int, end: int, shop: Shop) -> bool:
         return lines.width(start) != lines.width(start - 1) or "flat" in shop.form
     tables = lines.values(start, end).reshape(-1, jobs, jobs)
     return lines.width(start - 1) != jobs or not tables.diagonal(axis1=1, axis2=2).any()
+
+
+def _is_job_shop(values: Floats, machines: int) -> bool:
+    routes = values.reshape(-1, machines)
+    return are_routes(routes) and bool((routes != routes[0]).any())
 
 
 def _add_dates(lines: Lines, start: int, end: int, kind: str, shop: Shop) -> None:

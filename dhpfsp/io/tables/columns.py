@@ -1,6 +1,7 @@
 """What each column of a table holds, judged by its title and by its first rows."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Sequence
 
 from dhpfsp import limits
@@ -9,7 +10,7 @@ from dhpfsp.io.numerals import Cell
 from dhpfsp.io.tables.cells import counting
 from dhpfsp.io.tables.header import extent
 from dhpfsp.io.tables.keys import Columns, Survey
-from dhpfsp.io.vocabulary import DATES, EXTRAS, SUMMARY, flag, labelled, role
+from dhpfsp.io.vocabulary import DATES, EXTRAS, SUMMARY, flag, labelled, role, stem
 
 _NOT_A_TIME = re.compile(r"(?i)(?!(nan|inf|infinity|true|false)$)[^\W\d_]")
 
@@ -66,17 +67,22 @@ def _find_orientation(table: Survey) -> None:
     down = [] if column is None else table.cells[column]
     down = [name for name in dict.fromkeys(down) if not role(name) and not SUMMARY.match(name)]
     across = [table.titles[c] for c in table.having(None) if not SUMMARY.match(table.titles[c])]
-    least = 2 if role(corner) == "job" else 1
-    machines_down = "machine" in found.keys or (labelled(down) == "machine" and len(down) >= least)
+    says_job = role(corner) in ("job", "name", "order")
+    least = 2 if says_job else 1
+    says_machine = "machine" in found.keys or (
+        len(corner) > 1 and labelled([f"{corner}1"]) == "machine"
+    )
+    machines_down = says_machine or (labelled(down) == "machine" and len(down) >= least)
     jobs_across = labelled(across) == "job" and len(across) >= least
-    if machines_down and role(corner) == "job" and counting(across):
-        jobs_across = len(down[0]) > len("Mach 1")  # "M1" could be a product's name.
+    # Numbers across are the jobs' if the corner says "job", and the rows have other labels.
+    if machines_down and counting(across) and "job" in corner.casefold():
+        jobs_across = True
 
     if rows is None and not found.times and machines_down != jobs_across:
         says = "the {} are labelled as {}".format(
             *(("rows", "machines") if machines_down else ("columns", "jobs"))
         )
-        if "machine" in found.keys or (role(corner) != "job" and (jobs_across or not corner)):
+        if not says_job or (jobs_across and role(corner) != "job"):
             raise ValueError(
                 f"{says}, but the other labels do not confirm that; "
                 f"add --rows jobs or {flag('rows', 'machines')}"
@@ -98,7 +104,10 @@ def _note_shape(table: Survey, column: int | None, across: list[str]) -> None:
         return
     what = "each row was taken as a job, and each column as a machine"
     if column is not None:
-        what = f"the column {table.titles[column] or column + 1!r} was taken as the jobs' names"
+        title = table.titles[column]
+        what = (
+            f"the {f'column {title!r}' if title else 'first column'} was taken as the jobs' names"
+        )
     table.found.notes.append(
         f"{what}; {flag('machines', 'A,B')} names the machine columns, "
         f"and {flag('rows', 'machines')} makes each row a machine"
@@ -128,6 +137,13 @@ def _settle_wide(table: Survey) -> None:
         raise ValueError(
             f"the column {table.named(found.times[:1])} comes before the jobs, so it is not a "
             f"machine; name it 'factory', or name the machines with {flag('machines', 'A,B')}"
+        )
+    stems = Counter(stem(table.titles[column]) for column in found.times)
+    series, length = stems.most_common(1)[0]
+    if length > 2 and (odd := [c for c in found.times if stem(table.titles[c]) != series]):
+        found.notes.append(
+            f"{table.named(odd)} is not numbered as the other columns are, but was read as times "
+            f"too; {flag('machines', 'A,B')} names the machine columns"
         )
     seen = set()
     for title in (table.titles[column] for column in found.times):

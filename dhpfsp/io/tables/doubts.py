@@ -3,7 +3,8 @@
 import numpy as np
 
 from dhpfsp.io.contents import Request, Shop, on_machines
-from dhpfsp.io.vocabulary import DATES, SUMMARY, flag, listed, role
+from dhpfsp.io.numerals import are_routes
+from dhpfsp.io.vocabulary import DATES, SUMMARY, flag, labelled, listed, role
 from dhpfsp.problem.ticks import Floats
 
 
@@ -44,9 +45,14 @@ def check_summaries(shop: Shop, kind: str) -> None:
                     )
 
 
-def check_for_dates(shop: Shop) -> None:
-    """Due dates under a title that is not known would pass for a very slow machine."""
+def check_for_strangers(shop: Shop) -> None:
+    """Machine numbers, or due dates under an unknown title, would pass for machines."""
     _, jobs, machines = shop.times.shape
+    if jobs > 2 and machines > 3 and are_routes(shop.times[:, :, ::2]):
+        raise ValueError(
+            f"the columns {listed(shop.names('machine')[::2])} hold the numbers of machines, not "
+            f"times; if all jobs take one route, name the others with {flag('machines', 'A,B')}"
+        )
     for machine in (0, machines - 1) if jobs > 2 and machines > 2 else ():
         times, name = shop.times[:, :, machine], shop.names("machine")[machine]
         with np.errstate(over="ignore"):
@@ -111,6 +117,12 @@ def in_order_of_steps(shop: Shop, steps: dict[str, Floats], rows: Floats, given:
                 f"by the {'steps' if ordering else 'order of the rows'}, {differ}; all jobs were "
                 f"given one route, which {flag('machines', 'A,B')} sets"
             )
+    numbered = sorted(machines, key=lambda name: (len(name), name))
+    if not (ordering or given) and labelled(machines) and numbered != machines:
+        shop.notes.append(
+            f"jobs visit {listed(machines)}, in the order of the rows and not of the numbers; "
+            f"{flag('machines', repr(','.join(numbered[:20])))} changes that"
+        )
     if not ordering or given:
         return shop
     return on_machines(shop, [machines[at] for at in routes[0, 0]])

@@ -84,7 +84,10 @@ def _gives_sizes(top: Sequence[Row], position: int) -> bool:
         if in_numbers or any(role(first) in ("job", "machine") for first in others):
             return True
     said = " ".join(words).casefold()
-    both = ("job" in said and "machine" in said) or {"n", "m"} <= set(said.split())
+    corner = role(words[0]) and {"job", "machine"} <= set(
+        re.findall("job|machine", words[0].lower())
+    )
+    both = ("job" in said and "machine" in said and not corner) or {"n", "m"} <= set(said.split())
     return both and all(_SIZE_TITLE.fullmatch(word[:80]) for word in words) and "time" not in said
 
 

@@ -9,7 +9,7 @@ from dhpfsp import limits
 from dhpfsp.io.contents import Request, positions_of
 from dhpfsp.io.numerals import looks_numeric
 from dhpfsp.io.tables.cells import counting
-from dhpfsp.io.vocabulary import EXTRAS, labelled, listed, role
+from dhpfsp.io.vocabulary import EXTRAS, labelled, listed, role, stem
 
 KINDS = ("factory", "job", "machine")
 
@@ -89,6 +89,8 @@ class Survey:
     def find_titled_keys(self) -> None:
         for kind in KINDS[: 2 if self.found.times else 3]:
             columns = self.having(kind)
+            if len(columns) == 2 and self.titles[columns[1]].casefold().endswith("name"):
+                self.roles[columns.pop()] = "note"  # The first is a number or a code.
             if len(columns) > 1:
                 first, second = (self.titles[column] for column in columns[:2])
                 raise ValueError(f"the columns {first!r} and {second!r} both give the {kind}")
@@ -146,13 +148,14 @@ class Survey:
         given, free = list(self.found.keys.values()), self.having(None, "step")
         room = len(self.having(None, "step", "time", *EXTRAS)) + len(self.found.times)
         # A title such as "M1", or one like the next but for its number, is a machine's.
-        stems = [re.sub(r"\d+", "#", self.titles[column]) for column in free[:4]]
+        stems = [stem(self.titles[column]) for column in free[:4]]
         for count in range(min(len(free), room - 1, 3) + 1):
             columns = free[:count]
             if count and not self.is_text(column := columns[-1]):
                 like_times = stems.count(stems[count - 1]) > 1 or labelled([self.titles[column]])
                 numbers = sorted(set(filter(looks_numeric, self.cells[column])), key=_as_number)
-                if self.titles[column] and (like_times or not counting(numbers)):
+                names = counting(numbers) or (count == 1 and self._are_identifiers(free))
+                if self.titles[column] and (like_times or not names):
                     break
                 if self.found.keys.keys() == {"machine"} and not self.having("time") and room > 2:
                     break
@@ -162,6 +165,17 @@ class Survey:
                 whole = prod(sizes) < len(rows) + (max(sizes) if len(rows) > 150 else 1)
                 return columns if not count or whole else []
         return free[:1] if free and "job" not in self.found.keys and self.is_text(free[0]) else []
+
+    def _are_identifiers(self, free: list[int]) -> bool:
+        """Whether the first column's numbers, such as order numbers, stand apart from the times."""
+        first, *rest = (self.cells[column] for column in free)
+        if "job" in self.found.keys or len(first) < 3 or not all(map(str.isdecimal, first)):
+            return False
+        in_series = len(rest) > 1 and len({stem(self.titles[c]) for c in free[1:]}) == 1
+        longest = max(
+            (len(re.split("[.,]", cell)[0]) for cells in rest for cell in cells), default=99
+        )
+        return in_series or min(map(len, first)) > longest + 1
 
 
 def _as_number(text: str) -> tuple[int, str]:

@@ -15,7 +15,7 @@ from dhpfsp.io.contents import Request, Shop, spoken
 from dhpfsp.io.numerals import Cell, Numerals, looks_numeric
 from dhpfsp.io.opening import within
 from dhpfsp.io.tables import doubts
-from dhpfsp.io.tables.cells import Row, text_of
+from dhpfsp.io.tables.cells import Row, filled, text_of
 from dhpfsp.io.tables.keys import KINDS, Columns
 from dhpfsp.problem.ticks import Floats
 
@@ -41,9 +41,16 @@ def read_table(
             sizes += filter(None, map(text_of, cells))
 
     table = _Table(columns, numerals, unit, name_of)
+    after_gap = False
     for number, cells in below:
-        if any(map(text_of, cells)) and not is_rule(cells):
+        if not any(map(text_of, cells)) or is_rule(cells):
+            after_gap = bool(table.numbers)
+        elif after_gap and filled(cells) == 1 and _is_sentence(cells):
+            remark = f"the text in {unit} {number} was left out"
+            columns.notes += [remark] if len(columns.notes) < 20 else []
+        else:
             table.add(number, cells)
+            after_gap = False
     numerals.finish()
     shop = table.shop(request)
     _, jobs, machines = shop.times.shape
@@ -154,7 +161,7 @@ class _Table:
         if not request.machines:
             doubts.check_summaries(shop, "machine")
             if columns.across:
-                doubts.check_for_dates(shop)
+                doubts.check_for_strangers(shop)
         for key, column in columns.extras.items():
             add = _setups_before_each_job if key == "setup_times" else _date_of_each_job
             with within(f"column {columns.titles[column]!r}"):
@@ -220,6 +227,12 @@ def _is_data(cells: Sequence[Cell], columns: Columns) -> bool:
         and all(text_of(cells[column]) for column in (*titled, *columns.keys.values()))
         and all(looks_numeric(cells[column]) for column in columns.times)
     )
+
+
+def _is_sentence(cells: Sequence[Cell]) -> bool:
+    """Tell a remark below a table from the name of a job whose times are missing."""
+    text = "".join(map(text_of, cells))
+    return ":" in text or len(text.split()) > 2
 
 
 def _step(text: str) -> float:

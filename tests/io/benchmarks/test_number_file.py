@@ -46,6 +46,8 @@ def lines(text):
         (f"# 3 jobs, 2 machines/{MACHINES}", 1, ""),
         (f"3 jobs, 2 machines/3 2/{JOBS}", 1, ""),
         ("3,2/4,6/5,2/3,7", 1, ""),
+        ("3 2/[4, 6]/[5, 2]/[3, 7]", 1, ""),
+        (PAIRS, 1, ""),
         ("n,m/3,2/4,5,3/6,2,7", 1, ""),
         ("jobs,machines/3,2/4,6/5,2/3,7", 1, ""),
         ("3;2;/4,0;5;3/6;2;7", 1, ""),
@@ -92,6 +94,11 @@ def test_rows_is_obeyed_or_a_note_says_why_not(noted, text, rows, note):
     instance, notes = noted(lines(text), rows=rows)
     assert instance.processing_times.tolist() == [TIMES]
     assert note in notes if note else not notes
+
+
+def test_the_line_breaks_tell_the_order_of_the_sizes(read):
+    assert read(lines("3 4/" + "0 4 1 6 2 5/" * 4)).extent[:3] == (1, 4, 3)
+    assert read(lines("2 6 5/" + "4 6 5 2 3/" * 12)).extent[:3] == (2, 6, 5)
 
 
 def test_rows_may_be_numbered_or_wrapped(noted):
@@ -183,6 +190,7 @@ def test_further_instances(read, refusal, text):
             "3 2/4 6/lost line/5 2/3 7",
             "line 4: expected 2 numbers for job 2 of 3, but found 'lost line'",
         ),
+        (f"3 2/Times/{JOBS}/Machines/1 2/2 1/1 2", "this is a job shop"),
         ("2/2/4 6/5 2", "line 3: in a square matrix"),
         ("3/2/873654221/0/468/4 6/1/325/5 2/2/923/3 7", "dhpfsp.Instance([times])"),
         ("2/2/3/1 1.3 1.55/4 6 5 2 3 7", "dhpfsp.Instance([times])"),

@@ -33,6 +33,12 @@ def with_steps(title, first="1", second="2"):
         ("Part no.,Cut,Weld/1007,4,6/1002,5,2/88,3,7", ""),
         ("ID,Product,Cut,Weld/1,A,4,6/2,B,5,2/3,C,3,7", "left out: 'ID'"),
         ("No,Job,Cut,Weld/1,A,4,6/2,B,5,2/3,C,3,7", "left out: 'No'"),
+        ("Auftrag,M1,M2/17,4,6/3,5,2/40,3,7", ""),
+        ("Auftrag,Säge,Bohrer/1017,4,6/1003,5,2/1040,3,7", "'Auftrag' was taken as the jobs"),
+        ("Job ID,Job name,a,b/17,Gear,4,6/3,Axle,5,2/40,Rim,3,7", "left out: 'Job name'"),
+        ("job,a,b/A,4,6/B,5,2/C,3,7//Source: our plant", "the text in line 6 was left out"),
+        ("Job\\Machine,1,2/1,4,6/2,5,2/3,3,7", ""),
+        ("Machine\\Job,1,2,3/1,4,5,3/2,6,2,7", ""),
         ("Machine_1,Machine_2/4,6/5,2/3,7", ""),
         ("Machine 1 Machine 2/4 6/5 2/3 7", ""),
         (",0,1/0,4,6/1,5,2/2,3,7", "--machines"),
@@ -128,6 +134,8 @@ def test_an_option_is_obeyed_or_a_note_says_why_not(noted, text, options, note):
         ("job,a,b/A,4,6/B,5,2/Summe,9,8", "'Summe' equals the sum of the others"),
         ("job,a,b/A,4,6/B,5,2/Total,19,8", "'Total' is not the sum of the others"),
         ("job,a,b,Termin/A,4,6,200/B,5,2,150/C,3,7,300", "--due-dates 'Termin'"),
+        ("job,M1,M2,M3,Peso/A,4,6,5,1", "'Peso' is not numbered as the other columns are"),
+        ("job,machine,time/A,M2,4/A,M1,6", "--machines 'M1,M2'"),
         ("job,a,notes/A,4,oak", "left out: 'notes'"),
     ],
 )
@@ -151,6 +159,11 @@ def test_factories_without_titles(read):
         (",J1,J2,J3/Cut,4,5,3/Weld,6,2,7", "--rows jobs or --rows machines"),
         ("Machine,A,B,C/Saw,4,5,3/Drill,6,2,7", "--rows jobs or --rows machines"),
         ("J1,J2,J3/4,5,3/6,2,7", "--rows jobs or --rows machines"),
+        ("Máquina,T1,T2/Sierra,4,5/Torno,6,2", "--rows jobs or --rows machines"),
+        (
+            "job,m1,t1,m2,t2/A,1,4,2,6/B,2,5,1,7/C,1,3,2,7",
+            "'m1', 'm2' hold the numbers of machines",
+        ),
         ("Teil,Anlage,Dauer,Termin/A,x,4,9/A,y,5,9/B,x,3,8/B,y,6,8", "'Teil', 'Anlage' tell apart"),
         ("3 2/J1 4 6/J2 5 2", "the sizes above the table are 3, 2, but it has 2 jobs"),
         (
