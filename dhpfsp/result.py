@@ -49,7 +49,8 @@ class Result:
     time_limit: float | None = None
     #: Why the run ended: ``"evaluations"``, ``"seconds"``, ``"callback"``, ``"interrupt"``, or
     #: ``"done"`` when the algorithm had nothing left to do. A callback sees ``"running"``.
-    #: ``"precision"`` is the exact solver's, where its floats could not prove the whole front.
+    #: The exact solver may reach its limit of ``"memory"``. ``"precision"`` occurs only in files of
+    #: the first release, whose exact solver counted in floats and could not always finish a proof.
     stopped_by: str = "evaluations"
     #: The positions in `front` of the points that are proved to be Pareto optimal.
     proved: tuple[int, ...] = ()

@@ -68,3 +68,11 @@ def test_equality_sees_all_but_the_time_taken():
     assert dataclasses.replace(RESULT, elapsed=99) == RESULT
     for change in ({"seed": 2}, {"front": RESULT.front + 1}, {"solutions": RESULT.solutions[::-1]}):
         assert dataclasses.replace(RESULT, **change) != RESULT
+
+
+def test_a_deadline_is_refused_where_the_objective_is_not_makespan():
+    result = dhpfsp.solve(dhpfsp.load("example", objective="flow-time"), seed=1, evaluations=200)
+    with pytest.raises(ValueError, match="objective here is flow time; pick with energy_cap"):
+        result.pick(deadline=1000)
+    assert result.pick_index(energy_cap=result.front[2, 1]) == 2
+    assert "<th>Flow time</th>" in result._repr_html_()

@@ -12,6 +12,7 @@ from dhpfsp.result import Result
 _ENDINGS = {
     "seconds": ", until time ran out",
     "interrupt": ", until interrupted",
+    "memory": ", until it reached its memory limit (see --memory)",
     "precision": ", with an incomplete proof: the numbers are too fine for the MILP solver",
 }
 

@@ -37,7 +37,7 @@ def plot_gantt(instance: Instance, solution: Solution, ax: Axes | None = None) -
     costs energy. A red line runs under the operations of the critical path.
 
     Where the instance has them, a setup is a green box and blocked time a grey one. The bars of a
-    job that misses its due date have a purple frame. An operation that its job skips has no bar.
+    job that misses its due date have a magenta frame. An operation that its job skips has no bar.
 
     Parameters
     ----------

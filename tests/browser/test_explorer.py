@@ -258,9 +258,9 @@ def test_variants(show, timing, objective):
         assert (
             painted(page, place_of(page, held, held["finish"] + held["blocked"] / 2)) == [154] * 3
         )
-        prompt = next(r for r in table if r["setup"] > 0 and r["machine"] == "M1")
-        middle = prompt["start"] - prompt["setup"] / 2
-        assert painted(page, place_of(page, prompt, middle)) == [0, 158, 115]
+        first, second = [record for record in table if record["machine"] == "M1"][:2]
+        middle = first["finish"] + first["blocked"] + second["setup"] / 2
+        assert painted(page, place_of(page, second, middle)) == [0, 158, 115]
 
 
 def test_on_a_phone_in_the_dark(show, result):
@@ -320,3 +320,5 @@ def test_in_the_book_and_so_in_a_notebook(open_page):
     frame.fill("#deadline", "400")
     assert_point(settled(frame), result, result.pick_index(400))
     assert downloaded(frame) == schedule_csv(result.instance, result.pick(400))
+    page.evaluate("document.body.dataset.theme = 'dark'")
+    frame.wait_for_selector("html[data-theme=dark]")

@@ -94,3 +94,14 @@ def test_each_plot_opens_a_figure_of_its_own_and_changes_no_setting(result, pypl
     axes = plot_front(result), plot_fronts({"a": result}), plot_gantt(*worked_example())
     assert [ax.figure.number for ax in axes] == pyplot.get_fignums() == [1, 2, 3]
     assert dict(mpl.rcParams) == before
+
+
+def test_the_objective_is_called_by_its_name(ax):
+    plain, flow = (
+        dhpfsp.solve(dhpfsp.load("example", objective=objective), seed=1, evaluations=100)
+        for objective in ("makespan", "flow-time")
+    )
+    assert legend(plot_front(flow, ax=ax))[-1].startswith("knee: flow time")
+    assert plot_fronts({"flow": flow, "bare": [(1, 2)]}, ax).get_xlabel() == "Flow time"
+    with pytest.raises(ValueError, match=r"different objectives \(flow time, makespan\)"):
+        plot_fronts({"plain": plain, "flow": flow}, ax)

@@ -66,11 +66,11 @@ def result_arguments(stored: Any) -> dict[str, Any]:
     stored_instance = entry(stored, "instance", dict)
     with within("instance"):
         instance = Instance(**instance_arguments(stored_instance))
-    front, solutions = _points(entry(stored, "points", list), instance)
     budget, seconds = entry(stored, "evaluation_limit"), entry(stored, "time_limit")
     proved, replaced = entry(stored, "proved", list), entry(stored, "replaced", list)
     if not all(isinstance(name, str) for name in replaced):
         raise ValueError("'replaced' must be a list of names")
+    front, solutions = _points(entry(stored, "points", list), instance, "objectives" in replaced)
     return dict(
         instance=instance,
         front=front,
@@ -90,11 +90,14 @@ def result_arguments(stored: Any) -> dict[str, Any]:
     )
 
 
-def _points(points: list[Any], instance: Instance) -> tuple[NDArray[np.float64], list[Solution]]:
+def _points(
+    points: list[Any], instance: Instance, rescored: bool
+) -> tuple[NDArray[np.float64], list[Solution]]:
     if not points:
         raise ValueError("'points' is empty")
     key = _first_key(instance)
-    least = -math.inf if callable(instance.objective) else 0
+    # Only a function of the user's can give a value below 0.
+    least = -math.inf if rescored or callable(instance.objective) else 0
     front: list[tuple[float, float]] = []
     solutions = []
     for position, point in enumerate(points):
@@ -102,7 +105,7 @@ def _points(points: list[Any], instance: Instance) -> tuple[NDArray[np.float64],
             if not isinstance(point, dict):
                 raise ValueError("a point must be an object")
             first = checks.number(key, entry(point, key), least)
-            energy = checks.number("energy", entry(point, "energy"), 0)
+            energy = checks.number("energy", entry(point, "energy"), least if rescored else 0)
             if not (math.isfinite(first) and math.isfinite(energy)):
                 raise ValueError(f"{key} and energy must be finite")
             if front and not (first > front[-1][0] and energy < front[-1][1]):

@@ -27,10 +27,9 @@ from dhpfsp.timeline import critical_name, timeline
 def describe(result: Result, picked: int, bound: Floats) -> dict[str, Any]:
     """Return all that the page needs, except for the schedules."""
     instance = result.instance
-    model = f" ({instance.variant})" if instance.variant else ""
     return {
         "name": instance.name,
-        "summary": f"{instance.describe()}{model}. Solved by {result.algorithm} with seed "
+        "summary": f"{instance.describe()}. Solved by {result.algorithm} with seed "
         f"{result.seed}, in {result.evaluations:,} evaluations.",
         "objective": instance.objective_name,
         "objectiveTitle": capitalised(instance.objective_name),

@@ -17,7 +17,18 @@ from dhpfsp.result import Result
 #: The page holds as many schedules as fit in this size, and always the picked one.
 MOST_BYTES = 10_000_000
 #: Each script comes after those that it imports.
-SCRIPTS = ("data", "text", "chart", "front", "frame", "bars", "gantt", "details", "main")
+SCRIPTS = (
+    "data",
+    "text",
+    "chart",
+    "front",
+    "frame",
+    "bars",
+    "gantt",
+    "details",
+    "surroundings",
+    "main",
+)
 
 
 @dataclass(frozen=True)
@@ -33,10 +44,9 @@ class Explorer:
 
     def _repr_html_(self) -> str:
         # In a frame of its own, the page keeps its styles and keys apart from the notebook's.
-        page = self.html.replace("&", "&amp;").replace('"', "&quot;").replace("<", "&lt;")
         return (
             '<iframe class="dhpfsp-explorer" title="Explorer of a result" '
-            f'style="width: 100%; height: 720px; border: 0" srcdoc="{page}"></iframe>'
+            f'style="width: 100%; height: 720px; border: 0" srcdoc="{escape(self.html)}"></iframe>'
         )
 
 

@@ -53,7 +53,7 @@
  * @property {Operation[]} operations By factory, then job in its order, then machine.
  * @property {number[]} factories By job.
  * @property {number[]} tardiness By job.
- * @property {number} end When the last operation ends.
+ * @property {number} end When the last job is complete.
  */
 
 /** @param {string} id */
@@ -86,6 +86,7 @@ export async function loadSchedule(point) {
 
   /** @type {Operation[]} */
   const operations = [];
+  let end = 0;
   /** For each machine, the ticks at which its latest operation ended and its job left. */
   const latest = shop.names.factory.map(() => /** @type {number[][]} */ ([]));
   for (let position = 0; position < jobs; position++) {
@@ -119,12 +120,13 @@ export async function loadSchedule(point) {
         critical: read("critical", at) === 1,
       });
     }
+    end = Math.max(end, finish / perTime);
   }
   return {
     operations,
     factories: shop.names.job.map((_, job) => read("factory", job)),
     tardiness: shop.names.job.map((_, job) => read("tardiness", job) / perTime),
-    end: operations.reduce((end, operation) => Math.max(end, operation.finish), 0),
+    end,
   };
 }
 

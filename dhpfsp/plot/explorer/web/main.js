@@ -4,6 +4,7 @@ import { element, loadSchedule, result, shop, stored } from "./data.js";
 import { showJob, showPoint, showTip } from "./details.js";
 import { choices, drawFront, pick } from "./front.js";
 import { drawGantt, operationAt } from "./gantt.js";
+import { setTheme, watchSurroundings } from "./surroundings.js";
 import { scheduleCsv } from "./text.js";
 
 const slider = /** @type {HTMLInputElement} */ (element("point"));
@@ -238,6 +239,7 @@ function notice() {
 }
 
 async function setUp() {
+  setTheme();
   element("summary").textContent = result.summary;
   element("notice").textContent = notice();
   element("notice").hidden = notice() === "";
@@ -261,17 +263,7 @@ async function setUp() {
   const front = /** @type {Plotly.Chart} */ (element("front"));
   front.on("plotly_click", ({ points }) => choose(choices[points[0].pointIndex]));
   if (stored.length > 0) listenToGantt();
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-
-  let width = document.body.clientWidth;
-  new ResizeObserver(() => requestAnimationFrame(fit)).observe(document.body);
-  function fit() {
-    if (width !== document.body.clientWidth) redraw();
-    width = document.body.clientWidth;
-    // In a notebook or in the book, the frame takes the height of the page.
-    const holder = /** @type {HTMLElement | null} */ (window.frameElement);
-    if (holder) holder.style.height = `${document.body.offsetHeight + 1}px`;
-  }
+  watchSurroundings(redraw);
   choose(state.point);
 }
 
