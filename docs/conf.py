@@ -45,6 +45,7 @@ python_maximum_signature_line_length = 100
 toc_object_entries_show_parents = "hide"
 
 bibtex_bibfiles = ["references.bib"]
+bibtex_default_style = "plain"
 bibtex_reference_style = "author_year"
 
 html_theme = "furo"

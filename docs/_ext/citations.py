@@ -10,7 +10,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 def add_letters(app: Sphinx, env: BuildEnvironment) -> None:
     alike = defaultdict(list)
-    for _, entry in sorted(env.get_domain("cite").bibdata.data.entries.items()):
+    for entry in env.get_domain("cite").bibdata.data.entries.values():
         # The entries are kept between builds, so a year may have its letter already.
         year = entry.fields["year"].rstrip(ascii_lowercase)
         alike[*entry.persons["author"][0].last_names, year].append(entry)

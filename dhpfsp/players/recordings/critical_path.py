@@ -19,8 +19,8 @@ def critical_path(
     """Step through the search for the critical path. Without a `solution`, `seed` draws one."""
     instance, solution = instance_and_solution(instance, solution, seed)
     legend = (
-        "A red line marks a critical operation. A green strip under any other shows the latest "
-        "time at which it could run."
+        "A red line marks a critical operation. For any other operation, a thin strip in its "
+        "colour shows the latest time at which it could run."
     )
     steps = list(_steps(instance, solution))
     return Player("The critical path", legend + own_names(instance), steps)
@@ -50,8 +50,8 @@ def _steps(instance: Instance, solution: Solution) -> Iterator[Step]:
             times = schedule.start[job][machine], schedule.finish[job][machine]
             late = gantt.area(factory, machine, times[0] + slack, times[1] + slack)
             if slack:
-                strip = late._replace(y=late.y + late.height + 3, width=0.96 * late.width, height=3)
-                gantt.panel.box(strip, "strip green")
+                strip = late._replace(y=late.y + late.height + 1, height=6)
+                gantt.panel.box(strip, "", job=job)
         return gantt
 
     gantt = chart()
