@@ -36,7 +36,7 @@ def plot_best_fronts(outcome: ScoredStudy, instance: str, ax: Axes | None = None
         front = outcome.fronts(instance, algorithm)[best]
         [dots] = ax.plot(*front.T, ls="none", markersize=4, markeredgewidth=0, **look)
         entries[dots] = algorithm
-    _label_objectives(ax, outcome.objective_name(instance))
+    style.label_objectives(ax, outcome.objective_name(instance))
     return _finish(ax, instance, entries)
 
 
@@ -47,7 +47,7 @@ def plot_attainment(outcome: ScoredStudy, instance: str, ax: Axes | None = None)
         makespan, energy = attainment_surface(outcome.fronts(instance, algorithm)).T
         look |= {"markevery": [0, -1], "markersize": 4, "linewidth": 1.2}
         entries[ax.step(makespan, energy, where="post", **look)[0]] = algorithm
-    _label_objectives(ax, outcome.objective_name(instance))
+    style.label_objectives(ax, outcome.objective_name(instance))
     return _finish(ax, instance, entries)
 
 
@@ -260,12 +260,6 @@ def _sheet(outcome: ScoredStudy, instances: Sequence[str], panel: Panel) -> Figu
     for text, label in zip(legend.get_texts(), labels, strict=True):
         text.set(text=label, fontfamily=families_for([label]))
     return figure
-
-
-def _label_objectives(ax: Axes, objective: str) -> None:
-    style.label_objectives(ax)
-    label = style.literal(objective[:1].upper() + objective[1:], 30)
-    ax.set_xlabel(label, fontfamily=families_for([label]))
 
 
 def _series(outcome: ScoredStudy, instance: str) -> dict[str, dict[str, Any]]:
