@@ -45,7 +45,7 @@ def batches(instance: Instance) -> Iterator[list[Solution]]:
 
 
 def enumerate_front(instance: Instance) -> Population:
-    """Return the Pareto front, by rising makespan.
+    """Return the Pareto front, by rising first objective. It follows any variant of the model.
 
     >>> enumerate_front(Instance([[[2], [4]]], speeds=(1, 2))).objectives.tolist()
     [[3.0, 24.0], [4.0, 20.0], [5.0, 16.0], [6.0, 12.0]]

@@ -183,6 +183,18 @@ def test_too_many_jobs_for_the_tables_leave_the_front_of_the_sweep(monkeypatch):
     assert_valid(result)
 
 
+def test_a_warm_start_shortens_the_proof(monkeypatch):
+    monkeypatch.setattr(solver, "SWEEP_EVALUATIONS", 0)
+    instance = uniform(2, 4, 2)
+    cold = dhpfsp.solve(instance, "exact")
+    warm = dhpfsp.solve(instance, "exact", initial=cold.solutions[::2])
+    assert_complete(warm, cold.front)
+    assert warm.evaluations < cold.evaluations / 2
+    # Being given the true front is no proof of it.
+    given = dhpfsp.solve(instance, "exact", evaluations=len(cold.front) + 3, initial=cold.solutions)
+    assert (given.front.tolist(), given.proved) == (cold.front.tolist(), ())
+
+
 @pytest.mark.filterwarnings("ignore:.*objectives")
 def test_replaced_objectives_are_never_proved():
     def doubled(instance, solutions):

@@ -23,6 +23,8 @@ WITHOUT_A_TWIN = """
     problem.solution problem.ticks variants.own variants.units
     algorithms.catalogue algorithms.ccspea algorithms.own algorithms.replacing algorithms.run
     algorithms.solve
+    algorithms.exact.budget algorithms.exact.operation algorithms.exact.pruning
+    algorithms.exact.schedules algorithms.exact.search algorithms.exact.solver
     algorithms.rivals.brce algorithms.rivals.ccnsga algorithms.rivals.kca algorithms.rivals.moead
     algorithms.rivals.nsga2 algorithms.rivals.pmma
 """

@@ -48,7 +48,7 @@ class Settings:
 def exact(run: Run, settings: Settings) -> Iterator[Population]:
     """Find every Pareto-optimal point, and enter those that are proved in ``run.proved``."""
     instance, budget = run.instance, Budget(run, settings.memory * GIGABYTE)
-    instance.require_plain("the exact solver", instead="the ig algorithm")
+    instance.require_plain("the exact algorithm", instead="the ig algorithm")
     _refuse_hopeless(instance)
     for front in _first_fronts(run, can_search=table_memory(instance) <= budget.memory):
         yield front
@@ -93,7 +93,7 @@ def _first_fronts(run: Run, can_search: bool) -> Iterator[Population]:
     factories, jobs, machines, levels = run.instance.extent
     dealt = np.arange(jobs) % factories
     ends = [Solution(range(jobs), dealt, np.full((jobs, machines), v)) for v in (0, levels - 1)]
-    start = run.prune(run.evaluate(ends))
+    start = run.prune(run.initial + run.evaluate(ends))
     yield start
 
     share = SWEEP_SHARE if can_search else 1

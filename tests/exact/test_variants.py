@@ -1,0 +1,59 @@
+"""What knows only the paper's model refuses a variant, and enumeration follows it."""
+
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+
+import dhpfsp
+from dhpfsp import Instance, Solution
+from dhpfsp.exact.bound import lower_bounds
+from dhpfsp.exact.enumeration import enumerate_front
+from dhpfsp.exact.milp import cheapest_by
+from tests.variants import oracle
+
+PLAIN = Instance([[[4, 6], [2, 3]], [[9, 9], [8, 0]]], (1, 2), due_dates=[3, 4])
+VARIANTS = [
+    {"timing": "no-wait", "objective": "tardiness"},
+    {"timing": "skips"},
+    {"objective": "flow-time"},
+    {"setup_times": np.full((2, 2, 2), 2)},
+    {"release_dates": [5, 0]},
+]
+
+
+@pytest.mark.parametrize("variant", VARIANTS, ids=" ".join)
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda instance: dhpfsp.solve(instance, "exact"),
+        lambda instance: dhpfsp.lower_bound(instance, 10),
+        lambda instance: lower_bounds(instance, []),
+        lambda instance: cheapest_by(instance, 10),
+    ],
+    ids=["exact", "lower_bound", "lower_bounds", "milp"],
+)
+def test_a_variant_is_refused_in_one_line(call, variant):
+    with pytest.raises(ValueError, match=r"\A.* only the paper's model.*; use .*ig.* instead\Z"):
+        call(PLAIN.replace(**variant))
+
+
+def test_due_dates_alone_are_no_variant():
+    assert dhpfsp.solve(PLAIN, "exact").front.tolist() == enumerate_front(PLAIN).objectives.tolist()
+
+
+@pytest.mark.parametrize("variant", VARIANTS[::3], ids=" ".join)
+def test_enumeration_follows_a_variant(variant):
+    instance = PLAIN.replace(**variant)
+    points = {
+        oracle.objectives(instance, Solution(sequence, factory, np.reshape(levels, (2, 2))))
+        for sequence, factory, levels in product(
+            permutations(range(2)), product(range(2), repeat=2), product(range(2), repeat=4)
+        )
+    }
+    best = []
+    for point in sorted(points):
+        if not best or point[1] < best[-1][1]:
+            best.append(point)
+    front = enumerate_front(instance).objectives.tolist()
+    assert front == np.array(best, float).tolist() != enumerate_front(PLAIN).objectives.tolist()
