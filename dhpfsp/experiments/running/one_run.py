@@ -6,6 +6,7 @@ import time
 import traceback
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
+from importlib import import_module
 
 import numpy as np
 
@@ -65,8 +66,11 @@ Endings = Generator[tuple[Task, Finished | Failure], None, None]
 
 def perform(task: Task, backend: str) -> Finished | Failure:
     """Make the run. Whatever goes wrong in it, except Ctrl-C, comes back as a `Failure`."""
-    cpu, wall = time.thread_time(), time.perf_counter()
     try:
+        # A new worker takes a moment to load these, which must not count as the run's time.
+        Components(backend)
+        import_module("moocore")
+        cpu, wall = time.thread_time(), time.perf_counter()
         run = (_solve if task.entrant.function is None else _call)(task, backend)
     except (Exception, SystemExit) as error:
         return Failure.of(error)
