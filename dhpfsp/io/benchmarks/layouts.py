@@ -54,7 +54,10 @@ def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tupl
                 what = f"factory {len(blocks) + 1} of {count}"
                 wanted = f"the factory index {index[0] + len(blocks):g} on a line of its own"
                 raise misfit(lines, end, wanted, what, "the authors' layout")
-            shop, end = _one_shop(lines, end + indexed, sizes, rows)
+            shop, after = _one_shop(lines, end + indexed, sizes, rows)
+            if shop.form != first.form:
+                raise misfit(lines, end + indexed, f"{first.form}, as before", "", first.form)
+            end = after
             blocks.append(shop.times[0])
         at = end if len(blocks) == count else at
 
@@ -173,8 +176,11 @@ def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[S
     full, rest = divmod(jobs * machines, width or 1)
     layout, end = "a flat list of times", at + full + bool(rest)
     wanted = f"the {machines} times of a job, or the {jobs} of a machine"
+    # Without line breaks, nothing shows that an unusual size is not simply a number too many.
+    unusual = sizes.notes or (sizes.factories or 1) > jobs
     # Lines as wide as the sizes' are those of a matrix that has no sizes at all.
-    if not width or not full or (sizes.spread in ((), (width,)) and 1 < width < jobs * machines):
+    sizeless = sizes.spread in ((), (width,)) and 1 < width < jobs * machines
+    if not width or not full or unusual or sizeless:
         raise misfit(lines, at, wanted, "the first row of times", "a matrix")
     for line in range(at, end):
         expected = width if line < at + full else rest

@@ -103,6 +103,8 @@ def _next(lines: Lines, at: int, sizes: Sizes, shop: Shop, request: Request) -> 
     above, first = (re.sub(r"[\W\d]", "", " ".join(lines.text(line))) for line in (at, 0))
     # One that is announced must be whole. Any other must prove itself.
     if lines.caption(at) and (above == first or re.search("(?i)instance", above)):
+        if above == first and not possible:
+            raise misfit(lines, at, "the sizes of a further instance", "", shop.form)
         return possible
     if block_kind(lines.caption(at)) or role(lines.caption(at)) == "other":
         return []

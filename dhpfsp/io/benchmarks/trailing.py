@@ -55,10 +55,10 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
         shop.arguments[kind] = setups[0] if len(setups) == 1 else setups
     elif kind in DATES and count % jobs == 0 and count < 5 * jobs:
         _add_dates(lines, start, end, kind, shop)
-    elif (kind in DATES and count < jobs) or (
-        kind == "setup_times"
-        and lines.width(start) == jobs
-        and jobs * machines != count < in_tables
+    elif (
+        kind
+        and count < (jobs if kind in DATES else in_tables)
+        and not _one_for_each_job(lines, start, count, shop)
     ):
         expected = f"{jobs if kind in DATES else in_tables:,} {spoken(kind)}"
         cause = f"{place}: expected {expected}, but found {count:,}; is the file cut off?"
@@ -87,6 +87,8 @@ def read_closing_text(lines: Lines, end: int, shop: Shop, request: Request) -> N
         if kind in DATES and numeric and len(words) == shop.times.shape[1]:
             dates = [lines.numerals.date(word, "at the end of the file") for word in words]
             shop.arguments[kind] = np.array(dates)
+        elif kind and not "".join(rest).strip() and len(caption.split()) < 3 and text[0] != "#":
+            raise ValueError(f"the file is cut off: no {spoken(kind)} follow {caption!r}")
         elif numeric or (kind and len(caption.split()) < 4):
             shop.notes.append(_left_out(caption, "the end of the file"))
 
@@ -111,6 +113,16 @@ def _are_setups(lines: Lines, start: int, end: int, shop: Shop) -> bool:
         return lines.width(start) != lines.width(start - 1) or "flat" in shop.form
     tables = lines.values(start, end).reshape(-1, jobs, jobs)
     return lines.width(start - 1) != jobs or not tables.diagonal(axis1=1, axis2=2).any()
+
+
+def _one_for_each_job(lines: Lines, start: int, count: int, shop: Shop) -> bool:
+    """Whether these may be setups that do not depend on the job before, and not a cut-off table."""
+    _, jobs, machines = shop.times.shape
+    return (
+        count in (jobs, machines, jobs * machines)
+        and lines.label(start) != "machine"
+        and block_kind(lines.caption(start)) == "setup_times"
+    )
 
 
 def _is_job_shop(values: Floats, machines: int) -> bool:

@@ -1,5 +1,7 @@
 """The general rules for a file of numbers. In each text, a slash stands for a line break."""
 
+import contextlib
+
 import numpy as np
 import pytest
 
@@ -152,6 +154,7 @@ def test_blocks_after_the_times(noted, body, block, expected, note):
         f"3 2/9 9/9 9/9 9/3 2/{JOBS}",
         f"3 2/9 9/9 9/9 9/{JOBS}",
         f"1 2/0 9 1 9/3 2/{PAIRS}",
+        f"3 1/2/0 9/0 9/0 9/---/3 2/{PAIRS}",
         f"data.000:/1 3/9 9 9/neh:/27/1//data.001:/3 2/{JOBS}/neh:/32/1 3 2",
     ],
 )
@@ -191,6 +194,8 @@ def test_further_instances(read, refusal, text):
             "line 4: expected 2 numbers for job 2 of 3, but found 'lost line'",
         ),
         (f"3 2/Times/{JOBS}/Machines/1 2/2 1/1 2", "this is a job shop"),
+        ("3/2/4/6/5/2/3/7/9", "line 9: there are more rows"),
+        ("3/2/54/6/5/2/3/7/9", "line 9: there are more rows"),
         ("2/2/4 6/5 2", "line 3: in a square matrix"),
         ("3/2/873654221/0/468/4 6/1/325/5 2/2/923/3 7", "dhpfsp.Instance([times])"),
         ("2/2/3/1 1.3 1.55/4 6 5 2 3 7", "dhpfsp.Instance([times])"),
@@ -199,6 +204,29 @@ def test_further_instances(read, refusal, text):
 )
 def test_refusals(refusal, text, cause):
     assert cause in refusal(lines(text))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"3/2/2/{JOBS}",
+        f"jobs = 3/machines = 2/{MACHINES}",
+        f"3 2 2/1/{JOBS}/2/{JOBS}",
+        "3/2/4/6/5/2/3/7",
+        f"3 2/{PAIRS}*/Duedate/30/25/40",
+        f"3/2/{JOBS}*/{FIRST}/{SECOND}",
+        f"3 2/{PAIRS}*/SSD/M0/{FIRST}/M1/{SECOND}",
+    ],
+)
+def test_a_file_cut_at_any_space_is_refused(noted, text):
+    """Only a cut at the star, after the times, leaves a whole file. So does one after a row of
+    setups without a caption, which has as many numbers as the due dates.
+    """
+    whole, text = text.find("*"), text.replace("*", "")
+    for cut in (cut for cut, letter in enumerate(text) if letter in " /" and cut != whole):
+        with contextlib.suppress(ValueError):
+            instance, notes = noted(lines(text[:cut]))
+            assert "taken as due dates" in notes, (text[:cut], instance)
 
 
 def test_setups_are_measured_before_they_are_read(refusal, read, monkeypatch):
