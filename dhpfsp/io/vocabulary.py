@@ -75,7 +75,7 @@ def labelled(names: Iterable[str]) -> str | None:
 
 
 def _kind_of_label(name: str) -> str | None:
-    found = re.fullmatch(r"[# ]*([^\W\d_]+)[ _#-]*[0-9]+ ?[:=]?", name.strip()[:80].casefold())
+    found = re.fullmatch(r"[# ]*([^\W\d_]+)[\s_#-]*[0-9]+ ?[:=]?", name.strip()[:80].casefold())
     kinds = (kind for kind, words in _LABELS.items() if found and re.fullmatch(words, found[1]))
     return next(kinds, None)
 

@@ -93,10 +93,19 @@ def in_order_of_steps(shop: Shop, steps: dict[str, Floats], rows: Floats, given:
     times. With `given`, the caller has named the order.
     """
     machines = shop.names("machine")
-    ordering = [title for title, step in steps.items() if (np.diff(np.sort(step)) > 0).all()]
-    if unused := [title for title in steps if title not in ordering and role(title) != "step"]:
-        shop.notes.append(f"{listed(unused)} does not number each job's steps, and was left out")
-    routes = (steps[ordering[0]] if ordering else rows).argsort(axis=2)
+    routes, ordering = rows.argsort(axis=2), False
+    for title, step in steps.items():
+        numbered = (np.diff(np.sort(step)) > 0).all(axis=2)
+        if ordering or not numbered.any():
+            if role(title) != "step" or not ordering:
+                shop.notes.append(f"{title!r} does not number each job's steps, and was left out")
+            continue
+        # A job with a missing or repeated step takes the route of the others.
+        routes, ordering = step.argsort(axis=2), True
+        routes[~numbered] = routes[numbered][0]
+        for _, job in np.argwhere(~numbered)[:1]:
+            name = shop.names("job")[job]
+            shop.notes.append(f"the steps of job {name!r} give no order, so it follows the others")
     strays = np.argwhere((routes != routes[0, 0]).any(axis=2))
     if len(strays):
         factory, job = strays[0]
@@ -117,11 +126,11 @@ def in_order_of_steps(shop: Shop, steps: dict[str, Floats], rows: Floats, given:
                 f"by the {'steps' if ordering else 'order of the rows'}, {differ}; all jobs were "
                 f"given one route, which {flag('machines', 'A,B')} sets"
             )
-    numbered = sorted(machines, key=lambda name: (len(name), name))
-    if not (ordering or given) and labelled(machines) and numbered != machines:
+    rising = sorted(machines, key=lambda name: (len(name), name))
+    if not (ordering or given) and labelled(machines) and rising != machines:
         shop.notes.append(
             f"jobs visit {listed(machines)}, in the order of the rows and not of the numbers; "
-            f"{flag('machines', repr(','.join(numbered[:20])))} changes that"
+            f"{flag('machines', repr(','.join(rising[:20])))} changes that"
         )
     if not ordering or given:
         return shop

@@ -35,9 +35,11 @@ def titled_header(rows: Iterable[Row]) -> Row | None:
     (number, titles), (next_number, second) = top[found], top[min(found + 1, len(top) - 1)]
     # The machines may have their names in a second row, below one title that spans them.
     under_job = [b for a, b in zip(titles, second, strict=False) if role(text_of(a)) == "job"]
-    if not filled(under_job) and filled(second) > 1 and _are_titles(second):
-        pairs = zip([*titles, *[""] * len(second)], second, strict=False)
-        return next_number, [b if text_of(b) else a for a, b in pairs]
+    pairs = list(zip([*titles, *[""] * len(second)], second, strict=False))
+    spanned = any(text_of(lower) and not text_of(upper) for upper, lower in pairs)
+    if spanned and not filled(under_job) and _are_titles(second):
+        merged = [lower if text_of(lower) else upper for upper, lower in pairs]
+        return next_number, [*merged, *titles[len(merged) :]]
     return number, titles
 
 

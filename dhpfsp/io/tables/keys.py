@@ -108,7 +108,8 @@ class Survey:
                 and (self.is_text(stage) or len(set(rows)) < len(rows))
             ):
                 self.take_key("machine", stage)
-                self.found.steps.append(stage)
+                if all(cell[-1:].isdigit() for cell in self.cells[stage]):
+                    self.found.steps.append(stage)
         if self.free and not self.titles[index := self.free[0]]:
             beside = self.free[1:] and self.is_text(self.free[1]) and not self.is_text(index)
             if "job" in keys or "machine" in keys or beside:

@@ -6,6 +6,7 @@ import reprlib
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from math import prod
 
 import numpy as np
@@ -237,8 +238,13 @@ def _is_sentence(cells: Sequence[Cell]) -> bool:
 
 def _step(text: str) -> float:
     """Return the number in a step such as 2, "Op 2" or "O1,2", or NaN if it has none."""
-    found = re.search(r"([0-9]{1,15})(\.0+)?$", text[-40:])
-    return float(found[1]) if found else math.nan
+    with suppress(ValueError):
+        return (
+            float(text.replace(",", "."))
+            if looks_numeric(text)
+            else float(re.split(r"\D", text[-40:])[-1])
+        )
+    return math.nan
 
 
 def _date_of_each_job(shop: Shop, dates: Floats, key: str) -> Floats:

@@ -135,11 +135,11 @@ def _find_by_shape(top: list[tuple[int, str]]) -> tuple[Row, str] | None:
     # A comma may be a decimal mark, or stand between the times that follow "M1:".
     labels = any(re.match(r"[^,;\t:#]+:\s*\d", line) for _, line in top[-2:])
     for separator in (*";\t|", *[_LABELS] * labels, ",", _LABELS):
-        lines = [(number, line) for number, line in top if not line.startswith(("# ", "#\t"))]
+        lines = [(number, line) for number, line in top if not line.startswith("# ")]
         if separator == _LABELS:
-            rows = [(number, _split(_tabbed(line), "\t")) for number, line in lines]
+            rows: list[Row] = [(number, _split(_tabbed(line), "\t")) for number, line in lines]
         else:
-            rows = [(number, _split(line, separator)) for number, line in lines]
+            rows = list(_loose_rows(lines, separator, in_table=True))
         rows = [(number, cells) for number, cells in rows if filled(cells) and not is_rule(cells)]
         if header := header_by_shape(rows, spaces=separator == _LABELS):
             below = [cells for number, cells in rows if number > header[0]]
@@ -157,9 +157,11 @@ def _tabbed(line: str) -> str:
     return "\t".join(words).replace("\0", " ")
 
 
-def _loose_rows(top: list[tuple[int, str]], separator: str) -> Iterator[Row]:
+def _loose_rows(
+    top: list[tuple[int, str]], separator: str, in_table: bool = False
+) -> Iterator[Row]:
     """Split each line of a title alone, since it may have a stray quote. Later rows may wrap."""
-    lines, in_table = iter(top), False
+    lines = iter(top)
     for number, line in lines:
         cells = _split(line, separator)
         in_table = in_table or could_be_header(cells)

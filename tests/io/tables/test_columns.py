@@ -79,6 +79,10 @@ def with_steps(title, first="1", second="2"):
             for title in ("Operation", "sequence", "Step No.", "op_id", "order")
         ),
         (with_steps("operation", "Op10", "Op20"), ""),
+        (with_steps("step", "1.0E+00", "2.0E+00"), ""),
+        (with_steps("step").replace("A,2", "A,"), "the steps of job 'A' give no order"),
+        ('Teil,a,b/"Tür/links",4,6/Bank,5,2/Stuhl,3,7', "'Teil' was taken as the jobs"),
+        ("Jobs,J1,J2,J3/Machine\u00a01,4,5,3/Machine 2,6,2,7", ""),
         (
             "job,order,machine,time/A,7,cut,4/A,7,weld,6/B,5,cut,5/B,5,weld,2/C,6,cut,3/C,6,weld,7",
             "'order' does not number",
