@@ -3,6 +3,7 @@
 # fmt: off
 import dhpfsp.algorithms.exact.labels
 import dhpfsp.algorithms.exact.tables
+import dhpfsp.algorithms.iterated_greedy.steps
 import dhpfsp.algorithms.rivals.construction
 import dhpfsp.algorithms.rivals.decomposition
 import dhpfsp.algorithms.rivals.mapped_crossover
@@ -48,6 +49,7 @@ class References:
     if MYPY:
         accepted_neighbours = staticmethod(dhpfsp.operators.local_search.accepted_neighbours)
         add_operation = staticmethod(dhpfsp.algorithms.exact.tables.add_operation)
+        adjust_speeds = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.adjust_speeds)
         anneal = staticmethod(dhpfsp.algorithms.sweep.annealing.anneal)
         assignment_by_load = staticmethod(dhpfsp.operators.initialisation.assignment_by_load)
         assignment_by_regret = staticmethod(dhpfsp.algorithms.rivals.construction.assignment_by_regret)
@@ -66,6 +68,7 @@ class References:
         crowded_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.crowded_tournaments)
         crowding_distances = staticmethod(dhpfsp.pareto.crowding.crowding_distances)
         decode = staticmethod(dhpfsp.problem.decode.decode)
+        destroy = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.destroy)
         distinct = staticmethod(dhpfsp.pareto.archive.distinct)
         divide_jobs = staticmethod(dhpfsp.algorithms.exact.tables.divide_jobs)
         dominance_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.dominance_tournaments)
@@ -82,6 +85,7 @@ class References:
         improved_subproblems = staticmethod(dhpfsp.algorithms.rivals.decomposition.improved_subproblems)
         initialise = staticmethod(dhpfsp.operators.initialisation.initialise)
         insert_critical_job = staticmethod(dhpfsp.operators.local_search.insert_critical_job)
+        insertion_search = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.insertion_search)
         join_fronts = staticmethod(dhpfsp.algorithms.exact.labels.join_fronts)
         makespan = staticmethod(dhpfsp.variants.criteria.makespan)
         move_critical_job = staticmethod(dhpfsp.operators.local_search.move_critical_job)
@@ -101,6 +105,7 @@ class References:
         random_members = staticmethod(dhpfsp.algorithms.rivals.selection.random_members)
         ranked_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.ranked_tournaments)
         rebuild = staticmethod(dhpfsp.algorithms.sweep.greedy.rebuild)
+        reinsert = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.reinsert)
         repair = staticmethod(dhpfsp.operators.repair.repair)
         save_energy = staticmethod(dhpfsp.operators.energy_saving.save_energy)
         self_pairs = staticmethod(dhpfsp.operators.evolution.self_pairs)
@@ -129,6 +134,7 @@ class References:
     else:
         from dhpfsp.operators.local_search import accepted_neighbours
         from dhpfsp.algorithms.exact.tables import add_operation
+        from dhpfsp.algorithms.iterated_greedy.steps import adjust_speeds
         from dhpfsp.algorithms.sweep.annealing import anneal
         from dhpfsp.operators.initialisation import assignment_by_load
         from dhpfsp.algorithms.rivals.construction import assignment_by_regret
@@ -147,6 +153,7 @@ class References:
         from dhpfsp.algorithms.rivals.selection import crowded_tournaments
         from dhpfsp.pareto.crowding import crowding_distances
         from dhpfsp.problem.decode import decode
+        from dhpfsp.algorithms.iterated_greedy.steps import destroy
         from dhpfsp.pareto.archive import distinct
         from dhpfsp.algorithms.exact.tables import divide_jobs
         from dhpfsp.algorithms.rivals.selection import dominance_tournaments
@@ -163,6 +170,7 @@ class References:
         from dhpfsp.algorithms.rivals.decomposition import improved_subproblems
         from dhpfsp.operators.initialisation import initialise
         from dhpfsp.operators.local_search import insert_critical_job
+        from dhpfsp.algorithms.iterated_greedy.steps import insertion_search
         from dhpfsp.algorithms.exact.labels import join_fronts
         from dhpfsp.variants.criteria import makespan
         from dhpfsp.operators.local_search import move_critical_job
@@ -182,6 +190,7 @@ class References:
         from dhpfsp.algorithms.rivals.selection import random_members
         from dhpfsp.algorithms.rivals.selection import ranked_tournaments
         from dhpfsp.algorithms.sweep.greedy import rebuild
+        from dhpfsp.algorithms.iterated_greedy.steps import reinsert
         from dhpfsp.operators.repair import repair
         from dhpfsp.operators.energy_saving import save_energy
         from dhpfsp.operators.evolution import self_pairs

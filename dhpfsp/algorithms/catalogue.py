@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from dhpfsp.algorithms import ccspea, exact, own
+from dhpfsp.algorithms.iterated_greedy import search as ig
 from dhpfsp.algorithms.rivals import brce, ccnsga, kca, moead, nsga2, pmma
 from dhpfsp.algorithms.run import Run
 from dhpfsp.algorithms.sweep import search as sweep
@@ -86,6 +87,7 @@ ALGORITHMS = {
     "sweep": Algorithm(
         "Sweep", sweep.sweep, sweep.Settings, sweep.default_evaluations, follows_variants=False
     ),
+    "ig": Algorithm("IG", ig.ig, ig.Settings, ig.default_evaluations),
     "exact": Algorithm(
         "Exact", exact.exact, exact.Settings, lambda instance: None, follows_variants=False
     ),

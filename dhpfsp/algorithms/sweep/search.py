@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from dhpfsp.algorithms.frontier import Frontier, at_level, energy_is_fixed
 from dhpfsp.algorithms.run import Run
-from dhpfsp.algorithms.sweep.frontier import Frontier
 from dhpfsp.algorithms.sweep.stages import (
     Stage,
-    at_level,
     economise,
     fill,
     shorten,
@@ -63,11 +62,3 @@ def stages(run: Run, front: Frontier, deadline: float | None) -> Stage:
     if deadline is None or deadline >= slow_from(run, front):
         yield from economise(run, front, until=0.84, deadline=deadline)
     yield from fill(run, front, until=1, deadline=deadline)
-
-
-def energy_is_fixed(instance: Instance) -> bool:
-    """Say whether all schedules use the same energy, as in the classic distributed flow shop."""
-    energy = instance.ticks.energy
-    by_job = energy[..., 0].sum(axis=2)
-    same = (energy[..., 0] == energy[..., -1]).all() and (by_job == by_job[0]).all()
-    return bool(same and not instance.idle_power.any())

@@ -9,10 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain, takewhile
 
-import numpy as np
-
+from dhpfsp.algorithms.frontier import Frontier, at_level
 from dhpfsp.algorithms.run import Run
-from dhpfsp.algorithms.sweep.frontier import Frontier
 from dhpfsp.algorithms.sweep.pacing import capacity, cycle, cycles, is_open, pay
 from dhpfsp.problem.solution import Solution
 
@@ -112,11 +110,6 @@ def fill(run: Run, front: Frontier, until: float, deadline: float | None) -> Sta
 def slow_from(run: Run, front: Frontier) -> float:
     """Return the deadline from which nearly everything can run at the lowest speed."""
     return 0.95 * front.shortest * run.instance.speeds[-1] / run.instance.speeds[0]
-
-
-def at_level(solution: Solution, level: int) -> Solution:
-    """Return the solution with every operation at one speed level."""
-    return solution.replace(speed_level=np.full_like(solution.speed_level, level))
 
 
 @dataclass

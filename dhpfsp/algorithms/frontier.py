@@ -1,0 +1,66 @@
+"""A Pareto archive that grows one solution at a time, for the sweep and for `ig`."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from dhpfsp.algorithms.run import Run
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.population import Population
+from dhpfsp.problem.solution import Solution
+
+
+@dataclass
+class Frontier:
+    """The non-dominated solutions that a run has recorded, those of its warm start included."""
+
+    run: Run
+    members: Population = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.members = self.run.prune(self.run.initial)
+
+    def record(self, solution: Solution) -> Population:
+        """Evaluate a solution, and keep it unless a member is as good in both objectives.
+
+        Returns the evaluated solution, or an empty population if the budget is spent.
+        """
+        found, points = self.run.evaluate([solution]), self.members.objectives
+        for objective, energy in found.objectives.tolist():
+            if not ((points[:, 0] <= objective) & (points[:, 1] <= energy)).any():
+                self.members = self.run.prune(self.members + found)
+        return found
+
+    @property
+    def shortest(self) -> float:
+        """The least value of the first objective."""
+        return float(self.members.objectives[:, 0].min())
+
+    @property
+    def longest(self) -> float:
+        """The greatest value of the first objective."""
+        return float(self.members.objectives[:, 0].max())
+
+    def best_by(self, deadline: float) -> Solution:
+        """Return the cheapest member that meets the deadline, or failing that the shortest."""
+        makespan = self.members.objectives[:, 0]
+        in_time = makespan <= max(deadline, self.shortest)
+        return self.members.solutions[np.where(in_time, makespan, -np.inf).argmax()]
+
+    def first_after(self, deadline: float) -> Solution:
+        """Return the shortest member that misses the deadline, or failing that the longest."""
+        makespan = self.members.objectives[:, 0]
+        return self.best_by(makespan[makespan > deadline].min(initial=self.longest))
+
+
+def at_level(solution: Solution, level: int) -> Solution:
+    """Return the solution with every operation at one speed level."""
+    return solution.replace(speed_level=np.full_like(solution.speed_level, level))
+
+
+def energy_is_fixed(instance: Instance) -> bool:
+    """Say whether all schedules use the same energy, as in the classic distributed flow shop."""
+    energy = instance.ticks.energy
+    by_job = energy[..., 0].sum(axis=2)
+    same = (energy[..., 0] == energy[..., -1]).all() and (by_job == by_job[0]).all()
+    return bool(same and not instance.idle_power.any())

@@ -1,0 +1,1 @@
+"""``ig``, a Pareto iterated greedy for every variant. It is no part of the paper."""

@@ -1,0 +1,375 @@
+"""The twin of `plan`.
+
+Where idle energy is estimated, it scores a candidate from heads and tails, and stops as soon as a
+lower bound on the rise passes the bar. The bound is true, so the same candidates win. Where idle
+energy is exact, it decodes the factory as the reference does.
+"""
+
+from libc.math cimport INFINITY
+from libc.string cimport memcpy, memmove
+
+from dhpfsp.native cimport heads_and_tails as fast
+from dhpfsp.native.genes cimport Batch, Genes, blank, entry, read
+from dhpfsp.native.heads_and_tails cimport Head, Job
+from dhpfsp.native.lines cimport Line
+from dhpfsp.native.support cimport checked, later
+from dhpfsp.operators._draws cimport draw_below
+from dhpfsp.variants._decoding cimport fill_model, time_line
+from dhpfsp.variants._evaluation cimport first_objective_of, idle_energy_in
+
+from dhpfsp import checks
+from dhpfsp.algorithms.iterated_greedy import aim as aims
+
+RULES = {"blocking": fast.BLOCKING, "no-wait": fast.NO_WAIT, "skips": fast.SKIPS}
+
+
+cdef class Plan(Model):
+    pass
+
+
+cdef Plan new_plan(object instance, object solution, object aim, object budget):
+    cdef Plan plan = Plan(instance)
+    cdef Genes genes = read(instance, solution)
+    if type(aim) is not aims.Aim:
+        raise ValueError("aim must be an Aim")
+    weights = aim.objective_weight, aim.energy_weight / plan.per_energy
+    plan.aim = Aim(weights[0], weights[1], aim.goal, aim.ramp, aim.temperature, aim.reach)
+    plan.exact = aim.exact or not aims.can_accelerate(instance)
+    plan.budget, plan.by_factory = checks.steps("budget", budget), instance.objective == "makespan"
+    plan.needs_end = plan.by_factory or plan.aim.energy_weight > 0
+    plan.tables.rules = plan.rules
+    plan.tables.rule = fast.STANDARD if plan.exact else RULES.get(instance.timing, fast.STANDARD)
+    plan.tables.due = plan.rules.due if instance.objective == "tardiness" else plan.rules.release
+    allocate(plan)
+
+    cdef Py_ssize_t job, factory
+    cdef Order* order
+    memcpy(plan.level, genes.level, plan.shop.jobs * plan.shop.machines)
+    for job in genes.sequence[:plan.shop.jobs]:
+        plan.factory[job] = factory = genes.factory[job]
+        order = &plan.orders[factory]
+        order.job[order.size] = job
+        order.size += 1
+        plan.net_energy[factory] += load(plan, factory, job)
+    if plan.criterion == NULL:
+        fill_model(plan, genes)
+    for factory in range(plan.shop.factories):
+        measure(plan, &plan.orders[factory], 0)
+    return plan
+
+
+cdef int allocate(Plan plan) except -1:
+    cdef Py_ssize_t factories = plan.shop.factories, jobs = plan.shop.jobs, f, job, k
+    cdef Py_ssize_t machines = plan.shop.machines
+    cdef int32_t* places = <int32_t*> plan.scratch.take(factories * jobs, sizeof(int32_t))
+    cdef int64_t* rows = <int64_t*> plan.scratch.take((4 * jobs + 6) * machines, sizeof(int64_t))
+    plan.orders = <Order*> plan.scratch.take(factories, sizeof(Order))
+    plan.factory = <int32_t*> plan.scratch.take(jobs, sizeof(int32_t))
+    plan.level = <uint8_t*> plan.scratch.take(jobs, machines)
+    plan.scores = <Score*> plan.scratch.take(factories, sizeof(Score))
+    plan.tables.jobs = <Job*> plan.scratch.take(jobs + 1, sizeof(Job)) + 1
+    plan.energies = <Energy*> plan.scratch.take(jobs, sizeof(Energy))
+    plan.net_energy = <int64_t*> plan.scratch.take(factories, sizeof(int64_t))
+    plan.upstream = <double*> plan.scratch.take(factories * (machines + 1), sizeof(double))
+    plan.downstream = <double*> plan.scratch.take(factories * (machines + 1), sizeof(double))
+    plan.ties = <Place*> plan.scratch.take(jobs + factories, sizeof(Place))
+    plan.trial_completion = <int64_t*> plan.scratch.take(jobs, sizeof(int64_t))
+    plan.old_level = <uint8_t*> plan.scratch.take(machines, sizeof(uint8_t))
+
+    for job in range(-1, jobs):
+        plan.tables.jobs[job] = Job(
+            rows, Head(job, rows + machines, 0, 0), rows + 2 * machines, 0, rows + 3 * machines, 0
+        )
+        rows += 4 * machines
+    plan.tables.spare[0], plan.tables.spare[1] = rows, rows + machines
+    cdef const double* rates
+    for f in range(factories):
+        plan.orders[f].factory, plan.orders[f].job = f, places + f * jobs
+        rates, job = plan.shop.idle_rate + f * machines, f * (machines + 1)
+        for k in range(machines):
+            plan.upstream[job + k + 1] = plan.upstream[job + k] + rates[k]
+            plan.downstream[job + k + 1] = plan.downstream[job + k] + rates[machines - 1 - k]
+    return 0
+
+
+cdef void write_order(Plan plan, int32_t* sequence, int32_t* factory) noexcept nogil:
+    cdef Py_ssize_t f
+    for f in range(plan.shop.factories):
+        memcpy(sequence, plan.orders[f].job, plan.orders[f].size * sizeof(int32_t))
+        sequence += plan.orders[f].size
+    memcpy(factory, plan.factory, plan.shop.jobs * sizeof(int32_t))
+
+
+cdef object solution_of(Plan plan):
+    cdef Batch one = blank(plan.instance, 1)
+    write_order(plan, one.genes[0].sequence, one.genes[0].factory)
+    memcpy(one.genes[0].level, plan.level, plan.shop.jobs * plan.shop.machines)
+    return one.solutions[0]
+
+
+cdef Place locate(Plan plan, Py_ssize_t job) noexcept nogil:
+    cdef Py_ssize_t factory = plan.factory[checked(job, plan.shop.jobs)], index = 0
+    while plan.orders[factory].job[checked(index, plan.orders[factory].size)] != job:
+        index += 1
+    cdef Score own = plan.scores[factory]
+    return Place(factory, index, Score(own.share, own.energy, objective(plan, factory)))
+
+
+cdef double cost(Plan plan) noexcept nogil:
+    cdef Py_ssize_t factory
+    cdef int64_t energy = 0
+    for factory in range(plan.shop.factories):
+        energy += plan.scores[factory].energy
+    cdef double total = plan.aim.energy_weight * energy
+    for factory in range(plan.shop.factories if plan.by_factory else 1):
+        total += objective_cost(&plan.aim, objective(plan, factory))
+    return total
+
+
+cdef double rise(Plan plan, Py_ssize_t factory, const Score* score) noexcept nogil:
+    cdef double before = objective_cost(&plan.aim, objective(plan, factory))
+    cdef double energy = plan.aim.energy_weight * (score.energy - plan.scores[factory].energy)
+    return energy + (objective_cost(&plan.aim, score.objective) - before)
+
+
+cdef inline double objective_cost(const Aim* aim, double value) noexcept nogil:
+    cdef double excess = max(0.0, value - aim.goal)
+    cdef double penalty = excess * (excess / aim.ramp) if excess < aim.ramp else excess
+    return aim.objective_weight * value + penalty
+
+
+cdef int keep(Plan plan, Order* order, Score score) except -1 nogil:
+    if plan.criterion == NULL:
+        return measure(plan, order, 0)  # a score does not carry the completions here
+    plan.shares += score.share - plan.scores[order.factory].share
+    plan.scores[order.factory], plan.latest_objective = score, score.objective
+    return 0
+
+
+cdef int measure(Plan plan, Order* order, Py_ssize_t index) except -1 nogil:
+    """Score a factory as it stands, and keep that. Any `index` will do, but one may be quicker."""
+    cdef Score found
+    if not plan.by_factory:
+        index = order.size
+    score(plan, order, index, index, Block(NULL, 0), INFINITY, &found)
+    if plan.criterion != NULL:
+        return keep(plan, order, found)
+    plan.completion, plan.trial_completion = plan.trial_completion, plan.completion
+    plan.scores[order.factory], plan.latest_objective = found, found.objective
+    return 0
+
+
+cdef int take_out(Plan plan, Place place, Py_ssize_t count, int32_t* jobs) except -1 nogil:
+    cdef Order* order = &plan.orders[place.factory]
+    cdef int32_t* gap = order.job + place.index
+    cdef Py_ssize_t job, after = checked(order.size - place.index - count, order.size)
+    memcpy(jobs, gap, count * sizeof(int32_t))
+    memmove(gap, gap + count, after * sizeof(int32_t))
+    order.size -= count
+    for job in jobs[:count]:
+        plan.net_energy[place.factory] -= plan.energies[job].net
+    fast.forget(order, place.index, after)
+    order.tangents = 0  # they still hold, but new ones are closer
+    return measure(plan, order, place.index)
+
+
+cdef int put_in(Plan plan, Block jobs, Place place) except -1 nogil:
+    cdef Order* order = &plan.orders[place.factory]
+    cdef int32_t* gap = order.job + checked(place.index, order.size + 1)
+    cdef Py_ssize_t job, after = order.size - place.index
+    memmove(gap + jobs.size, gap, after * sizeof(int32_t))
+    memcpy(gap, jobs.job, jobs.size * sizeof(int32_t))
+    order.size += jobs.size
+    for job in jobs.job[:jobs.size]:
+        move_to(plan, place.factory, job)
+        plan.net_energy[place.factory] += plan.energies[job].net
+    fast.forget(order, place.index, after)
+    return keep(plan, order, place.score)
+
+
+cdef int best_place(
+    Plan plan, Block jobs, Place old, bint must_move, double bar, Stream* stream, Place* best
+) except -1 nogil:
+    """Write the place at `best`, and return whether there is one."""
+    cdef Py_ssize_t factory, index, count, first, ties = 0
+    cdef Py_ssize_t start = 0 if jobs.size == 1 else old.factory
+    cdef Order* order
+    cdef Score found
+    cdef double found_rise
+    cdef bint stays
+    for factory in range(start, plan.shop.factories if jobs.size == 1 else start + 1):
+        order = &plan.orders[factory]
+        move_to(plan, factory, jobs.job[0])
+        count = min(plan.aim.reach, order.size + 1)
+        first = max(0, min(old.index - count // 2, order.size + 1 - count))
+        for index in range(first, first + count):
+            stays = factory == old.factory and index == old.index
+            if (must_move and stays) or not pay(plan):
+                continue
+            found_rise = score(plan, order, index, index, jobs, bar, &found)
+            if found_rise < bar:
+                ties, bar = 0, found_rise
+            if found_rise == bar:
+                plan.ties[ties] = Place(factory, index, found)
+                ties += 1
+    if ties:
+        best[0] = plan.ties[draw_below(stream, ties)]
+    return ties > 0
+
+
+cdef int try_speeds(
+    Plan plan, Order* order, Py_ssize_t index, Py_ssize_t first, Py_ssize_t stop, int step,
+    double bar,
+) except -1 nogil:
+    cdef Py_ssize_t k, job = order.job[checked(index, order.size)], changes = 0
+    cdef uint8_t* level = plan.level + job * plan.shop.machines
+    cdef Score found
+    for k in range(first, stop):
+        plan.old_level[k] = level[k]
+        changes += 0 <= level[k] + step < plan.shop.levels
+    if changes == 0 or not pay(plan):
+        return 0
+    if not plan.exact and not plan.by_factory:
+        fast.update_tangents(&plan.tables, order, index + 1)  # while the job is as it was
+    plan.net_energy[order.factory] -= plan.energies[job].net
+    for k in range(first, stop):
+        set_level(plan, job, k, max(0, min(level[k] + step, plan.shop.levels - 1)))
+    cdef bint kept = score(
+        plan, order, index, index + 1, Block(order.job + index, 1), bar, &found
+    ) <= bar
+    for k in range(first, first if kept else stop):
+        set_level(plan, job, k, plan.old_level[k])
+    plan.net_energy[order.factory] += plan.energies[job].net
+    if kept:
+        fast.forget(order, index, order.size - index - 1)
+        keep(plan, order, found)
+    return 0
+
+
+cdef inline double score(
+    Plan plan, Order* order, Py_ssize_t above, Py_ssize_t below, Block jobs, double bar,
+    Score* found,
+) except? -1 nogil:
+    """Score the factory with `jobs` in place of those from `above` up to `below`.
+
+    Returns the rise in cost. If that passes `bar`, it and the score may only be lower bounds.
+    """
+    if plan.exact:
+        decode(plan, order, above, below, jobs, found)
+        return rise(plan, order.factory, found)
+
+    cdef const fast.Tables* tables = &plan.tables
+    cdef Head head = fast.head_before(tables, order, above)
+    cdef Py_ssize_t i, row = 0
+    cdef int64_t end = 0
+    for i in range(jobs.size):
+        head, row = fast.advance(tables, order, head, jobs.job[i], tables.spare[row]), 1 - row
+    if plan.needs_end:
+        fast.update_tails(tables, order, below)
+        end = fast.end_from(tables, order, head, below)
+    found.energy = estimated_energy(plan, order, above, below, jobs, end)
+    if plan.by_factory:
+        found.share, found.objective = end, end / plan.per_time
+        return rise(plan, order.factory, found)
+
+    cdef int64_t others = plan.shares - plan.scores[order.factory].share
+    cdef double least_rise
+    fast.update_tangents(tables, order, below)
+    while True:
+        found.share = fast.total_at_least(tables, order, head, below)
+        found.objective = (others + found.share) / plan.per_time
+        least_rise = rise(plan, order.factory, found)
+        if least_rise > bar or below == order.size:
+            return least_rise
+        head = fast.advance(tables, order, head, order.job[below], tables.spare[row])
+        below, row = below + 1, 1 - row
+
+
+cdef int decode(
+    Plan plan, Order* order, Py_ssize_t above, Py_ssize_t below, Block jobs, Score* found
+) except -1 nogil:
+    cdef Py_ssize_t i, job, machines = plan.shop.machines, after = order.size - below
+    cdef Py_ssize_t size = above + jobs.size + after
+    cdef int32_t* listed = plan.table.job
+    cdef Line line = Line(
+        order.factory, size, listed, plan.duration, plan.table.start, plan.table.finish
+    )
+    cdef int64_t end, latest = 0, total = 0
+    found.energy = 0
+    for i in range(size):
+        if above <= i < above + jobs.size:
+            listed[i] = job = jobs.job[i - above]
+        else:
+            listed[i] = job = order.job[i if i < above else i - size + order.size]
+        memcpy(plan.duration + i * machines, plan.tables.jobs[job].duration, 8 * machines)
+        found.energy += plan.energies[job].net
+    time_line(plan, line)
+    found.energy += idle_energy_in(plan, line) if plan.aim.energy_weight > 0 else 0
+
+    if plan.criterion == NULL:
+        memcpy(plan.trial_completion, plan.completion, plan.shop.jobs * sizeof(int64_t))
+    for i in range(size):
+        plan.trial_completion[listed[i]] = end = line.finish[(i + 1) * machines - 1]
+        latest, total = later(latest, end), total + later(0, end - plan.tables.due[listed[i]])
+    if plan.by_factory:
+        found.share, found.objective = latest, latest / plan.per_time
+    elif plan.criterion != NULL:
+        found.share, total = total, total + plan.shares - plan.scores[order.factory].share
+        found.objective = total / plan.per_time
+    else:
+        found.share, found.objective = 0, first_objective_of(plan, plan.trial_completion)
+    return 0
+
+
+cdef inline int64_t estimated_energy(
+    Plan plan, const Order* order, Py_ssize_t above, Py_ssize_t below, Block jobs, int64_t end
+) noexcept nogil:
+    if plan.aim.energy_weight == 0 or order.size + jobs.size == 0:
+        return 0
+    cdef Py_ssize_t i, machines = plan.shop.machines
+    cdef Py_ssize_t first = jobs.job[0] if above == 0 and jobs.size else order.job[0]
+    cdef Py_ssize_t last = (
+        jobs.job[jobs.size - 1] if below == order.size and jobs.size else order.job[order.size - 1]
+    )
+    cdef double rate = plan.upstream[order.factory * (machines + 1) + machines]
+    cdef int64_t energy = plan.net_energy[order.factory]
+    for i in range(jobs.size):
+        energy += plan.energies[jobs.job[i]].net
+    energy -= plan.energies[first].if_first + plan.energies[last].if_last
+    return energy + <int64_t> (rate * (end - plan.rules.release[first]))
+
+
+cdef inline void move_to(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
+    if plan.factory[job] != factory:
+        plan.factory[job] = factory
+        load(plan, factory, job)
+
+
+cdef int64_t load(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
+    """Look up a job's durations and energy in a factory, and return its net energy."""
+    cdef Py_ssize_t k
+    plan.energies[job] = Energy(0, 0, 0)
+    for k in range(plan.shop.machines):
+        account(plan, job, k, +1)
+    return plan.energies[job].net
+
+
+cdef inline void set_level(Plan plan, Py_ssize_t job, Py_ssize_t k, int level) noexcept nogil:
+    account(plan, job, k, -1)
+    plan.level[job * plan.shop.machines + k] = level
+    account(plan, job, k, +1)
+
+
+cdef inline void account(Plan plan, Py_ssize_t job, Py_ssize_t k, int sign) noexcept nogil:
+    """Note an operation's duration, and add its energy to the job's or subtract it."""
+    cdef Py_ssize_t machines = plan.shop.machines, factory = plan.factory[job]
+    cdef Py_ssize_t at = entry(&plan.shop, factory, job, k, plan.level[job * machines + k])
+    cdef Py_ssize_t row = factory * (machines + 1)
+    cdef int64_t takes = plan.shop.duration[at]
+    cdef Energy* energy = &plan.energies[job]
+    plan.tables.jobs[job].duration[k] = takes
+    energy.net += sign * plan.shop.energy[at]
+    if not plan.exact:
+        energy.net -= sign * <int64_t> (plan.shop.idle_rate[factory * machines + k] * takes)
+        energy.if_first += sign * <int64_t> (plan.downstream[row + machines - 1 - k] * takes)
+        energy.if_last += sign * <int64_t> (plan.upstream[row + k] * takes)

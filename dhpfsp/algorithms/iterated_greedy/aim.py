@@ -1,0 +1,58 @@
+"""What the steps of `ig` minimise: one cost, made from the two objectives."""
+
+import math
+from dataclasses import dataclass
+
+from dhpfsp import checks
+from dhpfsp.limits import MAX_JOBS
+from dhpfsp.problem.instance import Instance
+
+
+@dataclass(frozen=True)
+class Aim:
+    """A weighted sum of the objectives, plus a penalty for exceeding a goal (an ε-constraint).
+
+    All numbers are in the user's units. The cost has the unit of the first objective. Under
+    makespan, the steps weigh the end of each factory, so that all of them count and not only the
+    last to finish.
+
+    >>> Aim(energy_weight=0.5, goal=10).cost(objective=12, energy=100)
+    64.0
+    """
+
+    objective_weight: float = 1.0
+    energy_weight: float = 0.0
+    goal: float = math.inf
+    #: An excess over the goal costs its own size. Below `ramp`, it costs only excess² / ramp.
+    ramp: float = 0.0
+    #: The mean rise in cost that a move of simulated annealing may cause.
+    temperature: float = 0.0
+    #: The most places of one factory that are tried for a job, or whose speeds are adjusted.
+    reach: int = MAX_JOBS + 1
+    #: Whether idle energy is computed in full. If not, it is estimated, which is much faster.
+    exact: bool = False
+
+    def __post_init__(self) -> None:
+        for name in ("objective_weight", "energy_weight", "ramp", "temperature"):
+            checks.number(name, getattr(self, name), 0, 1e200)
+        checks.number("goal", self.goal, -1e200)
+        checks.whole_number("reach", self.reach, 1, MAX_JOBS + 1)
+        checks.switch("exact", self.exact)
+
+    def cost(self, objective: float, energy: float) -> float:
+        """Return the cost of a point."""
+        return self.energy_weight * energy + self.objective_cost(objective)
+
+    def objective_cost(self, objective: float) -> float:
+        """Return the part of the cost that the first objective causes."""
+        excess = max(0.0, objective - self.goal)
+        penalty = excess * (excess / self.ramp) if excess < self.ramp else excess
+        return self.objective_weight * objective + penalty
+
+
+def can_accelerate(instance: Instance) -> bool:
+    """Say whether a candidate can be scored from heads and tails, without decoding its factory."""
+    if instance.timing == "skips" and instance.setup_times is not None:
+        # A job that skips a machine leaves the setup there to two jobs that may be far away.
+        return False
+    return not instance.has_own_function

@@ -1,0 +1,86 @@
+"""How much one iteration of `ig` may do, so that a run is punctual at any size."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dhpfsp.algorithms.iterated_greedy.aim import can_accelerate
+from dhpfsp.algorithms.run import Run
+from dhpfsp.problem.instance import Instance
+
+#: Work is counted in operations timed, of which a twin does about a billion in a second. One step
+#: does at most this much, so that a run is quick to hear Ctrl-C.
+WORK_IN_A_STEP = 20_000_000
+#: No step takes more than this share of the whole budget, however slow an evaluation is.
+SHARE_OF_A_STEP = 1 / 400
+#: The most places of a factory to try for one job, with and without acceleration.
+LONGEST_REACH, LONGEST_EXACT_REACH = 500, 24
+#: A step with few evaluations tries fewer places, so that it can still make this many moves.
+FEWEST_MOVES = 8
+#: The shortest reach: a job's own place and one on each side.
+SHORTEST_REACH = 3
+#: Adjusting speeds tries each operation about this many times.
+TRIES_OF_A_SPEED = 3
+
+
+@dataclass(frozen=True)
+class Effort:
+    """The limits of one iteration."""
+
+    #: The evaluations for each of the three steps that need some.
+    reinsertion: int
+    search: int
+    speeds: int
+    #: The places of a factory to try for one job.
+    reach: int
+    #: The jobs of a factory whose speeds are adjusted.
+    stretch: int
+
+
+def work_of_a_candidate(instance: Instance, exact: bool = False) -> float:
+    """Estimate the work of scoring one candidate. The numbers are rough fits to measured times."""
+    jobs, machines = instance.jobs / instance.factories, instance.machines
+    if callable(instance.timing):
+        return 5000 + 300 * jobs * machines
+    if callable(instance.objective):
+        return 5000 + 3 * (jobs * machines + instance.jobs)
+    if exact or not can_accelerate(instance):
+        return 30 + 3 * jobs * machines
+    # A candidate takes a few passes over the machines. Under makespan it also shares in the work
+    # on heads and tails. Under a sum, about one candidate in eight is decoded to the end.
+    passes = 3 + jobs / LONGEST_REACH if instance.objective == "makespan" else 5 + jobs / 8
+    return 20 + passes * machines
+
+
+def effort_for(run: Run, moves: float, exact: bool) -> Effort:
+    """Return the limits of an iteration that would like to make `moves` moves for each job."""
+    instance, factories = run.instance, run.instance.factories
+    # Under a time limit, the evaluations of the whole run are estimated from the pace so far.
+    whole_run = run.evaluations / run.spent * work_of_a_candidate(instance)
+    most = min(WORK_IN_A_STEP, SHARE_OF_A_STEP * whole_run) / work_of_a_candidate(instance, exact)
+
+    longest = LONGEST_EXACT_REACH if exact or not can_accelerate(instance) else LONGEST_REACH
+    reach = int(max(SHORTEST_REACH, min(most / (FEWEST_MOVES * factories), longest)))
+    one_move = min(reach * factories, instance.jobs + factories)
+    one_job = TRIES_OF_A_SPEED * instance.machines
+    return Effort(
+        reinsertion=int(max(FEWEST_MOVES * one_move, most)),
+        search=int(max(one_move, min(moves * instance.jobs * one_move, most))),
+        speeds=int(2 * max(one_job, most)),
+        reach=reach,
+        stretch=int(max(1, min(most / (one_job * factories), instance.jobs))),
+    )
+
+
+def cycle(run: Run, until: float, exact: bool = False, length: float = math.inf) -> Iterator[float]:
+    """Yield the progress, from 0 to 1, until that share of the budget or `length` evaluations go.
+
+    Exact candidates are slow. Where evaluations are the budget, a cycle takes fewer of those, so
+    that it needs about the same time as any other.
+    """
+    began, first = run.spent, run.evaluations
+    if exact and run.evaluation_limit is not None:
+        ratio = work_of_a_candidate(run.instance) / work_of_a_candidate(run.instance, exact)
+        length = min(length, (until - began) * run.evaluation_limit * ratio)
+    while run.spent < until and run.evaluations - first < length:
+        yield max((run.evaluations - first) / length, (run.spent - began) / (until - began))

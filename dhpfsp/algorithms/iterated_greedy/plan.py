@@ -1,0 +1,217 @@
+"""A solution that the steps of `ig` change in place, and that scores each candidate change.
+
+This reference decodes the whole factory for every candidate. Its twin gets the same numbers from
+heads and tails.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import PCG64
+from numpy.typing import NDArray
+
+from dhpfsp import checks
+from dhpfsp.algorithms.iterated_greedy.aim import Aim, can_accelerate
+from dhpfsp.operators.draws import below
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.solution import Solution
+from dhpfsp.variants.decoding import decode, start_times
+from dhpfsp.variants.evaluation import first_objective
+
+Times = NDArray[np.int64]
+
+
+@dataclass(frozen=True)
+class Score:
+    """What one factory achieves with some order of jobs."""
+
+    #: Its share of the objective in ticks: its end, or the flow time or tardiness of its jobs.
+    share: int
+    #: Its energy in quanta.
+    energy: int
+    #: What the aim weighs, in the user's units: under makespan the factory's end, and otherwise
+    #: the objective of the whole plan.
+    objective: float
+    #: The completion of every job. One that has been taken out keeps the completion that it had.
+    completion: list[int]
+
+
+@dataclass(frozen=True)
+class Place:
+    """A place for some jobs, and the factory's score with the jobs there."""
+
+    factory: int
+    index: int
+    score: Score
+
+
+class Plan:
+    """A list of jobs for each factory, a list of speed levels for each job, and their scores."""
+
+    def __init__(self, instance: Instance, solution: Solution, aim: Aim, budget: int) -> None:
+        schedule = decode(instance, solution)
+        self.instance, self.ticks, self.aim = instance, instance.ticks, aim
+        self.exact = aim.exact or not can_accelerate(instance)
+        self.budget, self.evaluations = checks.steps("budget", budget), 0
+        self.orders = [list(order) for order in schedule.orders]
+        self.level: list[list[int]] = solution.speed_level.tolist()
+
+        self.latest = Score(0, 0, 0.0, [finish[-1] for finish in schedule.finish])
+        self.scores = [self.latest] * instance.factories
+        for factory, order in enumerate(self.orders):
+            self.keep(factory, self.score(factory, order))
+
+    def solution(self) -> Solution:
+        """Return the plan as it stands, with one factory's jobs after another's."""
+        factory_of = {job: f for f, order in enumerate(self.orders) for job in order}
+        factories = [factory_of[job] for job in range(self.instance.jobs)]
+        return Solution(list(factory_of), factories, self.level)
+
+    def locate(self, job: int) -> Place:
+        """Return the present place of a job."""
+        factory = next(f for f, order in enumerate(self.orders) if job in order)
+        own = self.scores[factory]
+        score = Score(own.share, own.energy, self.objective(factory), self.latest.completion)
+        return Place(factory, self.orders[factory].index(job), score)
+
+    def pay(self) -> bool:
+        """Count one evaluation, if the budget allows one more."""
+        allowed = self.evaluations < self.budget
+        self.evaluations += allowed
+        return allowed
+
+    def objective(self, factory: int) -> float:
+        """Return what the aim weighs when this factory changes, as the plan stands."""
+        by_factory = self.instance.objective == "makespan"
+        return self.scores[factory].objective if by_factory else self.latest.objective
+
+    def cost(self) -> float:
+        """Return the cost of the whole plan."""
+        total = self.cost_of_energy(sum(score.energy for score in self.scores))
+        for factory in range(len(self.orders) if self.instance.objective == "makespan" else 1):
+            total += self.aim.objective_cost(self.objective(factory))
+        return total
+
+    def rise(self, factory: int, score: Score) -> float:
+        """Return by how much the cost would rise if the factory had this score."""
+        before = self.aim.objective_cost(self.objective(factory))
+        energy = self.cost_of_energy(score.energy - self.scores[factory].energy)
+        return energy + (self.aim.objective_cost(score.objective) - before)
+
+    def cost_of_energy(self, quanta: int) -> float:
+        """Return the cost of this much energy."""
+        return self.aim.energy_weight / self.ticks.per_energy * quanta
+
+    def keep(self, factory: int, score: Score) -> None:
+        """Note the score of a factory that has changed."""
+        self.scores[factory] = self.latest = score
+
+    def take_out(self, place: Place, count: int) -> list[int]:
+        """Remove up to `count` consecutive jobs, and return them."""
+        order = self.orders[place.factory]
+        jobs = order[place.index : place.index + count]
+        del order[place.index : place.index + count]
+        self.keep(place.factory, self.score(place.factory, order))
+        return jobs
+
+    def put_in(self, jobs: list[int], place: Place) -> None:
+        """Insert jobs that have been taken out."""
+        self.orders[place.factory][place.index : place.index] = jobs
+        self.keep(place.factory, place.score)
+
+    def best_place(
+        self, jobs: list[int], old: Place, must_move: bool, bar: float, rng: PCG64
+    ) -> Place | None:
+        """Find where `jobs` raise the cost least, and by no more than `bar`. Ties are drawn.
+
+        A single job is tried in all factories, and a block of jobs only in its `old` one. In each,
+        the ``aim.reach`` places around the old index are tried.
+        """
+        ties: list[Place] = []
+        for factory in range(len(self.orders)) if len(jobs) == 1 else [old.factory]:
+            order = self.orders[factory]
+            count = min(self.aim.reach, len(order) + 1)
+            first = max(0, min(old.index - count // 2, len(order) + 1 - count))
+            for index in range(first, first + count):
+                stays = (factory, index) == (old.factory, old.index)
+                if (must_move and stays) or not self.pay():
+                    continue
+                score = self.score(factory, order[:index] + jobs + order[index:])
+                rise = self.rise(factory, score)
+                if rise < bar:
+                    ties, bar = [], rise
+                if rise == bar:
+                    ties.append(Place(factory, index, score))
+        return ties[below(rng, len(ties))] if ties else None
+
+    def try_speeds(self, factory: int, index: int, machines: range, step: int, bar: float) -> None:
+        """Move some speeds of one job by a level, if that raises the cost by no more than `bar`."""
+        job, top = self.orders[factory][index], self.instance.levels - 1
+        before, after = self.level[job], self.level[job].copy()
+        for machine in machines:
+            after[machine] = max(0, min(before[machine] + step, top))
+        if after == before or not self.pay():
+            return
+        self.level[job] = after
+        score = self.score(factory, self.orders[factory])
+        if self.rise(factory, score) <= bar:
+            self.keep(factory, score)
+        else:
+            self.level[job] = before
+
+    def score(self, factory: int, order: Sequence[int]) -> Score:
+        """Decode a factory as if it made these jobs, while all the others stay as they are."""
+        instance, ticks, jobs = self.instance, self.ticks, np.array(order, int)
+        levels = np.array([self.level[job] for job in order], int).reshape(-1, instance.machines)
+        entries = factory, jobs[:, None], np.arange(instance.machines), levels
+        durations = ticks.duration[entries]
+        start = start_times(instance, factory, order, durations)
+        ends = start[:, -1] + durations[:, -1]
+        completion = self.latest.completion.copy()
+        for job, end in zip(order, ends.tolist(), strict=True):
+            completion[job] = end
+
+        if instance.objective == "makespan":
+            share = int(ends.max(initial=0))
+            objective = share / ticks.per_time
+        elif isinstance(instance.objective, str):
+            # Flow time is the tardiness of jobs that are due as soon as they are released.
+            due = ticks.due if instance.objective == "tardiness" else ticks.release
+            share = int(np.maximum(ends - due[jobs], 0).sum())
+            others = sum(score.share for f, score in enumerate(self.scores) if f != factory)
+            objective = (others + share) / ticks.per_time
+        else:
+            share, objective = 0, first_objective(instance, completion)
+
+        energy = int(ticks.energy[entries].sum())
+        if self.exact:
+            energy += self.idle_energy(factory, start, durations)
+        elif order:
+            span = int(ends.max()) - ticks.release_date(order[0])
+            energy += self.estimated_idle_energy(factory, span, durations)
+        return Score(share, energy, objective, completion)
+
+    def idle_energy(self, factory: int, start: Times, durations: Times) -> int:
+        """Return the quanta that a factory's machines use between their operations."""
+        total = 0
+        for machine, rate in enumerate(self.ticks.idle_rate[factory].tolist()):
+            served = (durations[:, machine] > 0) | (not self.instance.skips_zeros)
+            begins, takes = start[served, machine], durations[served, machine]
+            total += int(int((begins[1:] - begins[:-1] - takes[:-1]).sum()) * rate)
+        return total
+
+    def estimated_idle_energy(self, factory: int, span: int, durations: Times) -> int:
+        """Estimate the idle energy without any start time, as if the last job never waited.
+
+        Let every machine idle for the factory's whole `span`. Then subtract the time in which it
+        works, the time before the first job reaches it, and the time after the last has left it.
+        """
+        rates, total = self.ticks.idle_rate[factory].tolist(), 0
+        upstream = downstream = 0.0
+        for machine, rate in enumerate(rates):
+            total -= sum(int(rate * duration) for duration in durations[:, machine].tolist())
+            total -= int(upstream * durations.item(-1, machine))
+            total -= int(downstream * durations.item(0, -1 - machine))
+            upstream, downstream = upstream + rate, downstream + rates[-1 - machine]
+        return total + int(upstream * span)

@@ -1,0 +1,89 @@
+"""Pareto iterated greedy, after Ruiz and Stützle (2007, doi:10.1016/j.ejor.2005.12.009)."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from dhpfsp import checks
+from dhpfsp.algorithms.frontier import Frontier
+from dhpfsp.algorithms.iterated_greedy.effort import work_of_a_candidate
+from dhpfsp.algorithms.iterated_greedy.phases import Iteration, Phases
+from dhpfsp.algorithms.run import Run
+from dhpfsp.limits import MAX_JOBS
+from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.population import Population
+from dhpfsp.problem.solution import Solution
+
+#: The default budget is this much work, which takes a few seconds.
+DEFAULT_WORK = 2e9
+#: A very small instance needs less: this many evaluations for each pair of jobs.
+EVALUATIONS_FOR_A_PAIR = 20_000
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The parameters of iterated greedy."""
+
+    #: The most jobs that one destruction takes out.
+    destruction_size: int = 4
+    #: Multiplies every temperature of simulated annealing.
+    temperature_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        checks.whole_number("destruction_size", self.destruction_size, 1, MAX_JOBS)
+        checks.number("temperature_factor", self.temperature_factor, 0, 1000)
+
+
+def default_evaluations(instance: Instance) -> int:
+    """Return a budget that takes a few seconds, and less on very small instances."""
+    affordable = math.ceil(DEFAULT_WORK / work_of_a_candidate(instance))
+    return min(max(100, affordable), EVALUATIONS_FOR_A_PAIR * instance.jobs**2)
+
+
+def ig(run: Run, settings: Settings) -> Iterator[Population]:
+    """Destroy, reinsert, search and adjust speeds, with an aim that moves along the front."""
+    ops, front = run.ops, Frontier(run)
+    phases = Phases(run, front, settings.destruction_size, settings.temperature_factor)
+    current = phases.start()
+    yield front.members
+
+    for this in phases:
+        if this.restart is not None:
+            current = front.record(this.restart) or current
+        [solution] = current.solutions
+
+        removed = ops.destroy(run.instance, solution, this.destruction, run.rng)
+        solution = _pay(run, this.effort.reinsertion, ops.reinsert, solution, removed, this.aim)
+        solution = _pay(run, this.effort.search, ops.insertion_search, solution, this.aim)
+        if this.speed_aim is not None:
+            solution = _pay(run, this.effort.speeds, ops.adjust_speeds, solution, this.speed_aim)
+
+        candidate = front.record(solution)
+        if candidate and _accepts(run, this, candidate, current):
+            current = candidate
+        yield front.members
+    yield front.members
+
+
+def _pay(
+    run: Run,
+    budget: int,
+    step: Callable[..., tuple[Solution, int]],
+    solution: Solution,
+    *arguments: Any,
+) -> Solution:
+    """Take a step within the budget, and keep one evaluation back for what it finds."""
+    allowed = run.affordable(budget + 1) - 1
+    if allowed > 0:
+        solution, evaluations = step(run.instance, solution, *arguments, allowed, run.rng)
+        run.charge(evaluations)
+    return solution
+
+
+def _accepts(run: Run, this: Iteration, candidate: Population, current: Population) -> bool:
+    """Apply the acceptance criterion of simulated annealing."""
+    if this.acceptance_temperature is None:
+        return True
+    new, old = (this.aim.cost(*found.objectives[0].tolist()) for found in (candidate, current))
+    return new - old <= -this.acceptance_temperature * math.log(1 - run.ops.uniform(run.rng))

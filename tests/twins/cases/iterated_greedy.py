@@ -1,0 +1,45 @@
+import math
+
+from hypothesis import strategies as st
+
+from dhpfsp.algorithms.iterated_greedy.aim import Aim
+from dhpfsp.variants.evaluation import objectives
+from tests.strategies import rngs, solved, variants
+
+cases = solved(variants) | solved(variants, own=True) | solved()
+budgets = st.sampled_from([60, 60, 7, 0])
+
+
+@st.composite
+def aimed(draw):
+    """An instance, a solution, and an aim whose terms are all of a size to matter."""
+    instance, solution = draw(cases)
+    objective, energy = objectives(instance, [solution])[0].tolist()
+    size = abs(objective) or 1
+    aim = Aim(
+        objective_weight=draw(st.sampled_from([1, 0.03, 0])),
+        energy_weight=draw(st.sampled_from([1, 0.2, 0])) * size / (energy or 1),
+        goal=draw(st.sampled_from([0.8 * objective, objective, 1.3 * objective, math.inf])),
+        ramp=draw(st.sampled_from([0, 0.3])) * size,
+        temperature=draw(st.sampled_from([0.02, 0, 1])) * size,
+        reach=draw(st.sampled_from([100, 100, 3, 1])),
+        exact=draw(st.sampled_from([False, False, True])),
+    )
+    return instance, solution, aim
+
+
+@st.composite
+def reinsert_arguments(draw):
+    instance, solution, aim = draw(aimed())
+    removed = draw(st.lists(st.integers(0, instance.jobs - 1), max_size=5))
+    return instance, solution, removed, aim, draw(budgets), draw(rngs)
+
+
+step_arguments = st.builds(lambda first, *rest: (*first, *rest), aimed(), budgets, rngs)
+
+CASES = {
+    "destroy": st.builds(lambda first, *rest: (*first, *rest), cases, st.integers(0, 9), rngs),
+    "reinsert": reinsert_arguments(),
+    "insertion_search": step_arguments,
+    "adjust_speeds": step_arguments,
+}
