@@ -47,10 +47,12 @@ def tardiness_instance(path):
 
 
 def with_due_dates(instance):
-    """Spread due dates up to the time that the work takes at speed 3, so that some jobs are late."""
+    """Draw due dates that leave some jobs late, even at top speed."""
     work = instance.processing_times.mean(axis=0).sum(axis=1) / 3
     queue = work.sum() / (instance.factories * instance.machines)
-    return instance.replace(due_dates=np.rint(work + np.random.RandomState(1).rand(len(work)) * queue / 2))
+    return instance.replace(
+        due_dates=np.rint(work + np.random.RandomState(1).rand(len(work)) * queue / 2)
+    )
 
 
 def least(instance, seed, seconds):
@@ -101,7 +103,9 @@ def against_rivals(arguments):
             instance = with_due_dates(dhpfsp.Instance(times * exists))
         instance = instance.replace(timing=timing, objective=objective)
         rivals = arguments.rivals or POPULATION_ALGORITHMS
-        fronts = [dhpfsp.solve(instance, a, arguments.seed, seconds=3).front for a in ("ig", *rivals)]
+        fronts = [
+            dhpfsp.solve(instance, a, arguments.seed, seconds=3).front for a in ("ig", *rivals)
+        ]
         ours, *theirs = np.round(hypervolumes(fronts), 4).tolist()
         yield f"{name} {timing} {objective}", [ours, max(theirs), rivals[np.argmax(theirs)]]
 
@@ -113,7 +117,10 @@ def against_sweep(arguments):
         ours, theirs = (
             dhpfsp.solve(instance, a, arguments.seed, seconds=3).front for a in ("ig", "sweep")
         )
-        yield name, [round(extra_energy(ours, theirs), 4), round(ours.item(0) / theirs.item(0) - 1, 4)]
+        yield (
+            name,
+            [round(extra_energy(ours, theirs), 4), round(ours.item(0) / theirs.item(0) - 1, 4)],
+        )
 
 
 MEASUREMENTS = {

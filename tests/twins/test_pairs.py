@@ -22,6 +22,10 @@ WITHOUT_A_TWIN = """
     problem.example problem.instance problem.options problem.population problem.schedule
     problem.solution problem.ticks variants.own variants.units
     algorithms.catalogue algorithms.ccspea algorithms.own algorithms.replacing algorithms.run
+    algorithms.frontier algorithms.iterated_greedy.aim algorithms.iterated_greedy.effort
+    algorithms.iterated_greedy.phases algorithms.iterated_greedy.scales
+    algorithms.iterated_greedy.search algorithms.sweep.pacing algorithms.sweep.search
+    algorithms.sweep.stages
     algorithms.solve
     algorithms.exact.budget algorithms.exact.operation algorithms.exact.pruning
     algorithms.exact.schedules algorithms.exact.search algorithms.exact.solver

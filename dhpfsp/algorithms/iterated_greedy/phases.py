@@ -93,7 +93,10 @@ class Phases:
         factory = self.run.ops.assignment_by_regret(instance)
         work = instance.processing_times[factory, np.arange(instance.jobs)].sum(axis=1)
         top = np.full((instance.jobs, instance.machines), instance.levels - 1, np.uint8)
-        earliest_date, shortest_time = np.lexsort((work, ticks.due + ticks.release)), work.argsort(kind="stable")
+        earliest_date, shortest_time = (
+            np.lexsort((work, ticks.due + ticks.release)),
+            work.argsort(kind="stable"),
+        )
         for order in (earliest_date, shortest_time):
             self.front.record(Solution(order, factory, top))
         return self.front.members.take([0])

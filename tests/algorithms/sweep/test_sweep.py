@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import dhpfsp
-from dhpfsp.algorithms.sweep.search import energy_is_fixed
+from dhpfsp.algorithms.frontier import energy_is_fixed
 from dhpfsp.io.benchmarks.taillard import PUBLISHED
 from tests.benchmarks.sweep import CLASSIC, energy_saved
 
