@@ -29,6 +29,8 @@ WITHOUT_A_TWIN = """
     algorithms.solve
     algorithms.exact.budget algorithms.exact.operation algorithms.exact.pruning
     algorithms.exact.schedules algorithms.exact.search algorithms.exact.solver
+    exact.bound exact.branching exact.enumeration exact.grid exact.milp exact.relaxation
+    exact.workload
     algorithms.rivals.brce algorithms.rivals.ccnsga algorithms.rivals.kca algorithms.rivals.moead
     algorithms.rivals.nsga2 algorithms.rivals.pmma
 """
