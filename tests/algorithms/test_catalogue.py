@@ -16,6 +16,8 @@ from dhpfsp.problem.example import worked_example
 from dhpfsp.twins import Components
 from tests.oracles import assert_valid
 
+# These tests count evaluations through a stand-in for `objectives` that changes nothing.
+pytestmark = pytest.mark.filterwarnings("ignore:replacing 'objectives'", "ignore:the replacement")
 EXAMPLE, _ = worked_example()
 TINY = Instance([[[4, 2], [1, 3], [2, 2]], [[3, 3], [2, 1], [1, 4]]], speeds=(1, 2))
 DEGENERATE = {

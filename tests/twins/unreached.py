@@ -13,7 +13,7 @@ from pathlib import Path
 MARK = re.compile(r'\s*/\* "(dhpfsp/[\w/]+\.p(?:yx|xd))":(\d+)$')
 # The error paths and the tidying up of a function come after its last statement.
 END = re.compile(r"\s*(/\* function exit code \*/|/\* Python wrapper \*/|static |/\* #### Code)")
-CONDITION = re.compile(r"\s*(if \((unlikely\()?!?\(?__pyx_t_\d+\)+ (\{|break)|for \()")
+CONDITION = re.compile(r"\s*(if \((unlikely\()?!?\(?__pyx_t_\d+\)+ (\{|break)|for \([^;])")
 
 
 def counted(data):

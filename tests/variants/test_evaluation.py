@@ -119,3 +119,17 @@ def test_the_papers_functions_refuse_a_variant(backend, ops, name):
     rest = [solution, np.random.PCG64(1)] if "local_search" in name else [solution]
     with pytest.raises(ValueError, match="only the paper's model, but this instance has blocking"):
         Pair(module).functions(backend)[function](instance, *arguments.get(function, rest))
+
+
+@pytest.mark.parametrize(
+    ("units", "durations", "cause"),
+    [
+        (EXAMPLE, [[2, 8, 7]], "takes instance.ticks"),
+        (EXAMPLE.ticks, [[2, 8, 0.5]], "whole numbers of ticks"),
+        (EXAMPLE.ticks, [[2, 8, -1]], "negative or too large"),
+        (EXAMPLE.ticks, [[2**62] * 3], "negative or too large"),
+    ],
+)
+def test_a_compiled_timing_takes_only_ticks(units, durations, cause):
+    with pytest.raises(ValueError, match=cause):
+        Pair("variants.blocking").functions("cython")["blocking"](units, 0, [0], durations)

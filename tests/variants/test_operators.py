@@ -81,3 +81,23 @@ def test_each_move_changes_only_what_is_critical(ops, case, rng):
     assert set(pair) <= jobs
     assert len(set(solution.factory[pair])) <= 1
     oracles.assert_valid(instance, ops.insert_critical_job(instance, solution, rng))
+
+
+def test_energy_saving_keeps_the_original_when_a_function_would_make_it_worse(ops):
+    def long_jobs_cool_down(instance, factory, jobs, durations):
+        start = transport(instance, factory, jobs, durations, takes=0)
+        return start + (100 if durations[-1, 0] > 1 else 0)
+
+    plain = dhpfsp.Instance([[[2, 8], [2, 2]]], speeds=[1, 2])
+    fastest = oracles.in_one_factory([[1, 1], [1, 1]])
+    assert ops.slow_down(plain, fastest) != fastest
+    assert ops.slow_down(plain.replace(timing=long_jobs_cool_down), fastest) == fastest
+
+
+def test_a_move_reaches_every_factory_with_a_late_job_and_no_other(ops):
+    instance = dhpfsp.Instance(np.ones((3, 3, 1)), objective="tardiness", due_dates=[0, 0, 9])
+    slowest, rng = dhpfsp.Solution(range(3), range(3), np.zeros((3, 1))), np.random.PCG64(1)
+    faster = [ops.speed_up_critical_operation(instance, slowest, rng) for _ in range(20)]
+    assert {solution.speed_level.argmax() for solution in faster} == {0, 1}
+    on_time = instance.replace(due_dates=[1, 1, 1])
+    assert ops.speed_up_critical_operation(on_time, slowest, rng) == slowest

@@ -44,8 +44,9 @@ def moead(run: Run, settings: Settings) -> Iterator[Population]:
         population = population.take((-population.objectives[:, 0]).argsort(kind="stable").tolist())
     yield archive
 
-    # A generation evaluates its own children, so it must be told of a replacement.
-    evaluate = {"evaluate": ops.objectives} if "objectives" in ops.replaced else {}
+    # The stock generation evaluates its own children, so it must be told of a replacement.
+    must_tell = "objectives" in ops.replaced and "evolve_subproblems" not in ops.replaced
+    evaluate = {"evaluate": ops.objectives} if must_tell else {}
     while count := run.affordable(size):
         solutions, points, holders = ops.evolve_subproblems(
             instance,

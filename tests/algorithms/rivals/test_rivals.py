@@ -13,6 +13,9 @@ from dhpfsp.problem.population import Population
 from dhpfsp.twins import Components
 from tests.algorithms.test_ccspea import INSTANCE, traced
 
+# These tests count evaluations through a stand-in for `objectives` that changes nothing.
+pytestmark = pytest.mark.filterwarnings("ignore:replacing 'objectives'", "ignore:the replacement")
+
 RIVALS = ["brce", "brce-pox", "ccnsga", "nsga2", "moead", "kca", "pmma"]
 
 
