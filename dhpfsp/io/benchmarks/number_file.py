@@ -75,6 +75,7 @@ def _instance(
         note = f"line {lines.number(start)} was taken as the sizes, not as times"
         shop.notes.append(f"{note}; if it holds times, put the two sizes on a line above it")
     following: list[Sizes] = []
+    after_times = at
     while lines.width(at) and not (following := _next(lines, at, sizes, shop, request)):
         end = read_block(lines, at, shop, request)
         if end is None:
@@ -84,7 +85,8 @@ def _instance(
     if not lines.width(at):
         read_closing_text(lines, at, shop, request)
     if shop.form == SQUARE:
-        if "setup_times" not in shop.arguments and request.extras.get("setup_times") is None:
+        unwanted = request.extras.get("setup_times") is False and at - after_times >= sizes.jobs**2
+        if "setup_times" not in shop.arguments and not unwanted:
             number = lines.number(start + len(sizes.spread))
             raise ValueError(
                 f"line {number}: in a square matrix a row could be a job or a machine; "

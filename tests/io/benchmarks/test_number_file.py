@@ -229,6 +229,14 @@ def test_a_file_cut_at_any_space_is_refused(noted, text):
             assert "taken as due dates" in notes, (text[:cut], instance)
 
 
+def test_only_its_own_setups_say_which_way_round_a_square_matrix_is(noted, refusal):
+    square = "2/2/4 6/5 2"
+    for options in ({}, {"setup_times": None}):
+        instance, notes = noted(lines(f"{square}/0 1/2 0/0 3/4 0"), **options)
+        assert instance.processing_times.tolist() == [TIMES[:2]] and "--rows machines" in notes
+        assert "in a square matrix" in refusal(lines(square), **options)
+
+
 def test_setups_are_measured_before_they_are_read(refusal, read, monkeypatch):
     monkeypatch.setattr(limits, "MAX_SETUP_TIMES", 17)
     # The last line would be refused for its length, if it were ever reached.
