@@ -42,12 +42,16 @@ def divide_jobs(first, second, poll):
     sets, cells = first.shape
     if second.shape != first.shape or sets & (sets - 1) or cells == 0:
         raise ValueError("both arguments must have a table of the same length for each set of jobs")
-    shared = np.full((sets, cells), NEVER, np.int64)
+    shared = np.empty((sets, cells), np.int64)
     cdef const int64_t* ones = <int64_t*> data_of(first)
     cdef const int64_t* others = <int64_t*> data_of(second)
     cdef int64_t* all_tables = <int64_t*> data_of(shared)
     cdef int64_t* least
 
+    for one in range(sets):
+        poll()
+        for cell in range(cells):
+            all_tables[one * cells + cell] = NEVER
     for one in range(sets):
         poll()
         if ones[(one + 1) * cells - 1] == NEVER:

@@ -56,14 +56,18 @@ class Pruning:
 
     def no_factory(self) -> Whole:
         """Return the tables of a group without factories, which can take only the empty set."""
-        tables = np.full((self.sets, self.cells), NEVER, dtype=np.int64)
-        tables[0] = 0
+        tables = np.zeros((self.sets, self.cells), np.int64)
+        # Filling all tables at once could keep the time limit waiting for a second or more.
+        for table in tables[1:]:
+            self.budget.poll()
+            table.fill(NEVER)
         return tables
 
     def relaxed_tables(self, routes: Routes) -> Whole:
         """Bound the energy that a factory needs for each set of jobs."""
         begun, complete = self.no_factory(), self.no_factory()
         for jobs in range(1, self.sets):
+            self.budget.poll()
             for job in members(jobs):
                 before = jobs ^ 1 << job
                 if begun[before, -1] < NEVER:
@@ -93,7 +97,7 @@ class Pruning:
         # The known front is highest at the first deadline of a cell.
         deadlines = np.maximum(-(-cells * self.step // self.machines), self.earliest)
         energy = to_beat(known, deadlines)
-        tables = np.zeros_like(others)
+        tables = np.zeros(others.shape, np.int64)
         for jobs in range(1, self.sets):
             self.budget.poll()
             table = tables[jobs]
@@ -104,8 +108,9 @@ class Pruning:
 
     def tables_to_come(self, routes: Routes, at_end: Whole) -> Whole:
         """Do as `tables_at_end`, for a factory that has done each set and will take more jobs."""
-        to_come = np.zeros_like(at_end)
+        to_come = np.zeros(at_end.shape, np.int64)
         for jobs in reversed(range(1, self.sets)):
+            self.budget.poll()
             for tables, last in ((to_come, False), (at_end, True)):
                 if has_hope(tables[jobs]):
                     for job in members(jobs):
