@@ -27,6 +27,8 @@ def is_on(switch: str) -> bool:
 
 CHECKED, STRICT = is_on("DHPFSP_CHECKED"), is_on("DHPFSP_STRICT")
 MACROS = [(switch, "1") for switch in ("DHPFSP_CHECKED", "DHPFSP_PORTABLE") if is_on(switch)]
+# A folder for each set of switches, so that no build is mistaken for another.
+FOLDER = "-".join(["build/cython", *(name for name, _ in MACROS)]).lower()
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": CHECKED,
@@ -89,6 +91,8 @@ class BuildTwins(build_ext):
         self.in_source = self.inplace or self.editable_mode
         if self.in_source:
             list_the_references()
+            # pip would build in a temporary folder, and the next build would have to start again.
+            self.build_lib, self.build_temp = f"{FOLDER}/lib", f"{FOLDER}/objects"
         super().run()
 
     def build_extension(self, twin: Extension) -> None:
@@ -101,10 +105,9 @@ class BuildTwins(build_ext):
             self.failed.append(twin)
 
     def translate(self) -> None:
-        # A folder for each set of switches, so that no build is mistaken for another.
         translated = cythonize(
             self.extensions,
-            build_dir="-".join(["build/cython", *(name for name, _ in MACROS)]).lower(),
+            build_dir=FOLDER,
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=SHARED,
             nthreads=self.parallel,

@@ -1,11 +1,15 @@
 """The book refuses what has gone stale, and the citation names this version."""
 
+import copy
+import importlib
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+from hypothesis import given
 
 import dhpfsp
 
@@ -54,3 +58,21 @@ def test_a_page_that_loads_over_2_mb_fails_the_build_unless_it_is_the_explorer(t
 
 def test_the_citation_names_this_version():
     assert f"\nversion: {dhpfsp.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_the_twin_of_the_guide_compiles_and_equals_its_reference(monkeypatch):
+    pytest.importorskip("IPython", reason="the docs extra is not installed")
+    monkeypatch.syspath_prepend(ROOT / "notebooks")
+    examples = ROOT / "docs/examples"
+    source = (examples / "_inversion.pyx").read_text("utf-8")
+    twin = importlib.import_module("classroom").compile_twin(source).invert
+    reference = runpy.run_path(examples / "inversion.py")["invert"]
+
+    @given(runpy.run_path(examples / "inversion_cases.py")["CASES"]["invert"])
+    def compare(arguments):
+        copied = copy.deepcopy(arguments)
+        assert twin(*copied) == reference(*arguments)
+        assert copied[-1].state == arguments[-1].state
+
+    compare()

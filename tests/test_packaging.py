@@ -127,17 +127,18 @@ def test_a_compiler_that_fails_is_reported_with_its_error(repository, tmp_path):
     assert "this compiler is fussy" in said.stderr
 
 
-def test_adding_a_pair_compiles_only_that_pair(repository):
-    def compiled():
-        run(sys.executable, "setup.py", "build_ext", "--inplace", cwd=repository, CFLAGS="-O0")
+def test_adding_a_pair_to_an_editable_install_compiles_only_that_pair(repository, tmp_path):
+    def compiled(*command):
+        run(sys.executable, *command, cwd=repository, CFLAGS="-O0")
         return {path.stem: path.stat().st_mtime_ns for path in repository.glob("build/**/*.o")}
 
     for other in repository.glob("dhpfsp/**/_*.pyx"):
         other.unlink()
-    before = compiled()
+    editable = "import sys, setuptools.build_meta as backend; backend.build_editable(sys.argv[1])"
+    before = compiled("-c", editable, tmp_path)
     for name in ("double.py", "_double.pyx"):
         (repository / "dhpfsp/operators" / name).write_text("def double(x):\n    return 2 * x\n")
-    after = compiled()
+    after = compiled("setup.py", "build_ext", "--inplace")
     assert "lanes" in before
     assert {name for name in after if after[name] != before.get(name)} == {"_double"}
     assert "import double" in (repository / "dhpfsp/references.pyi").read_text()
