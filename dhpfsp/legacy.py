@@ -25,8 +25,8 @@ MODULES: dict[str, tuple[str, ...]] = {
     "operators.deadline.annealing": ("algorithms.sweep.annealing",),
     "operators.deadline.fitting": ("algorithms.sweep.fitting",),
     "operators.deadline.greedy": ("algorithms.sweep.greedy",),
-    "operators.deadline.racing": ("algorithms.sweep.racing",),
-    "operators.deadline.settling": ("algorithms.sweep.settling",),
+    "operators.deadline.racing": ("algorithms.sweep.makespan_annealing",),
+    "operators.deadline.settling": ("algorithms.sweep.energy_annealing",),
     "operators.decomposition": ("algorithms.rivals.decomposition",),
     "operators.mapped_crossover": ("algorithms.rivals.mapped_crossover",),
     "operators.probability_model": ("algorithms.rivals.probability_model",),
@@ -34,7 +34,15 @@ MODULES: dict[str, tuple[str, ...]] = {
 }
 
 #: Each old component, its new name, and the old names of its arguments in their order.
-COMPONENTS: dict[str, tuple[str, str]] = {}
+COMPONENTS: dict[str, tuple[str, str]] = {
+    "anneal": (
+        "anneal_to_deadline",
+        "instance solution deadline prices softness heat rounds moves rng",
+    ),
+    "race": ("anneal_makespan", "instance solution prices softness heat moves rng"),
+    "rebuild": ("iterated_greedy", "instance solution record heat rounds rng"),
+    "settle": ("anneal_energy", "instance solution deadline heat moves rng"),
+}
 
 
 def new_name(component: str) -> str:

@@ -10,10 +10,10 @@ import dhpfsp.algorithms.rivals.mapped_crossover
 import dhpfsp.algorithms.rivals.probability_model
 import dhpfsp.algorithms.rivals.selection
 import dhpfsp.algorithms.sweep.annealing
+import dhpfsp.algorithms.sweep.energy_annealing
 import dhpfsp.algorithms.sweep.fitting
 import dhpfsp.algorithms.sweep.greedy
-import dhpfsp.algorithms.sweep.racing
-import dhpfsp.algorithms.sweep.settling
+import dhpfsp.algorithms.sweep.makespan_annealing
 import dhpfsp.operators.competition
 import dhpfsp.operators.crossover
 import dhpfsp.operators.draws
@@ -50,7 +50,9 @@ class References:
         accepted_neighbours = staticmethod(dhpfsp.operators.local_search.accepted_neighbours)
         add_operation = staticmethod(dhpfsp.algorithms.exact.tables.add_operation)
         adjust_speeds = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.adjust_speeds)
-        anneal = staticmethod(dhpfsp.algorithms.sweep.annealing.anneal)
+        anneal_energy = staticmethod(dhpfsp.algorithms.sweep.energy_annealing.anneal_energy)
+        anneal_makespan = staticmethod(dhpfsp.algorithms.sweep.makespan_annealing.anneal_makespan)
+        anneal_to_deadline = staticmethod(dhpfsp.algorithms.sweep.annealing.anneal_to_deadline)
         assignment_by_load = staticmethod(dhpfsp.operators.initialisation.assignment_by_load)
         assignment_by_regret = staticmethod(dhpfsp.algorithms.rivals.construction.assignment_by_regret)
         balanced_assignment = staticmethod(dhpfsp.operators.initialisation.balanced_assignment)
@@ -86,6 +88,7 @@ class References:
         initialise = staticmethod(dhpfsp.operators.initialisation.initialise)
         insert_critical_job = staticmethod(dhpfsp.operators.local_search.insert_critical_job)
         insertion_search = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.insertion_search)
+        iterated_greedy = staticmethod(dhpfsp.algorithms.sweep.greedy.iterated_greedy)
         join_fronts = staticmethod(dhpfsp.algorithms.exact.labels.join_fronts)
         makespan = staticmethod(dhpfsp.variants.criteria.makespan)
         move_critical_job = staticmethod(dhpfsp.operators.local_search.move_critical_job)
@@ -101,15 +104,12 @@ class References:
         pmx_crossover = staticmethod(dhpfsp.algorithms.rivals.mapped_crossover.pmx_crossover)
         pox = staticmethod(dhpfsp.operators.crossover.pox)
         processing_energy = staticmethod(dhpfsp.problem.energy.processing_energy)
-        race = staticmethod(dhpfsp.algorithms.sweep.racing.race)
         random_members = staticmethod(dhpfsp.algorithms.rivals.selection.random_members)
         ranked_tournaments = staticmethod(dhpfsp.algorithms.rivals.selection.ranked_tournaments)
-        rebuild = staticmethod(dhpfsp.algorithms.sweep.greedy.rebuild)
         reinsert = staticmethod(dhpfsp.algorithms.iterated_greedy.steps.reinsert)
         repair = staticmethod(dhpfsp.operators.repair.repair)
         save_energy = staticmethod(dhpfsp.operators.energy_saving.save_energy)
         self_pairs = staticmethod(dhpfsp.operators.evolution.self_pairs)
-        settle = staticmethod(dhpfsp.algorithms.sweep.settling.settle)
         shuffle = staticmethod(dhpfsp.operators.draws.shuffle)
         skips = staticmethod(dhpfsp.variants.skips.skips)
         slow_down = staticmethod(dhpfsp.operators.energy_saving.slow_down)
@@ -135,7 +135,9 @@ class References:
         from dhpfsp.operators.local_search import accepted_neighbours
         from dhpfsp.algorithms.exact.tables import add_operation
         from dhpfsp.algorithms.iterated_greedy.steps import adjust_speeds
-        from dhpfsp.algorithms.sweep.annealing import anneal
+        from dhpfsp.algorithms.sweep.energy_annealing import anneal_energy
+        from dhpfsp.algorithms.sweep.makespan_annealing import anneal_makespan
+        from dhpfsp.algorithms.sweep.annealing import anneal_to_deadline
         from dhpfsp.operators.initialisation import assignment_by_load
         from dhpfsp.algorithms.rivals.construction import assignment_by_regret
         from dhpfsp.operators.initialisation import balanced_assignment
@@ -171,6 +173,7 @@ class References:
         from dhpfsp.operators.initialisation import initialise
         from dhpfsp.operators.local_search import insert_critical_job
         from dhpfsp.algorithms.iterated_greedy.steps import insertion_search
+        from dhpfsp.algorithms.sweep.greedy import iterated_greedy
         from dhpfsp.algorithms.exact.labels import join_fronts
         from dhpfsp.variants.criteria import makespan
         from dhpfsp.operators.local_search import move_critical_job
@@ -186,15 +189,12 @@ class References:
         from dhpfsp.algorithms.rivals.mapped_crossover import pmx_crossover
         from dhpfsp.operators.crossover import pox
         from dhpfsp.problem.energy import processing_energy
-        from dhpfsp.algorithms.sweep.racing import race
         from dhpfsp.algorithms.rivals.selection import random_members
         from dhpfsp.algorithms.rivals.selection import ranked_tournaments
-        from dhpfsp.algorithms.sweep.greedy import rebuild
         from dhpfsp.algorithms.iterated_greedy.steps import reinsert
         from dhpfsp.operators.repair import repair
         from dhpfsp.operators.energy_saving import save_energy
         from dhpfsp.operators.evolution import self_pairs
-        from dhpfsp.algorithms.sweep.settling import settle
         from dhpfsp.operators.draws import shuffle
         from dhpfsp.variants.skips import skips
         from dhpfsp.operators.energy_saving import slow_down

@@ -38,16 +38,16 @@ CYCLE_LENGTH = 1000
 #: An iteration changes many jobs, so its outcome is accepted this much hotter than a single move.
 ACCEPTANCE_FACTOR = 20
 #: The moves for each job in one iteration: while speeds stay as they are, and while they change.
-MOVES, MOVES_ON_THE_WALK = 10, 0.1
+MOVES, MOVES_ON_THE_WALK = 10, 0.2
 #: With several factories, time before the goal counts this much for each job that a factory has,
 #: up to 1. A factory that ends early can then take in a job from one that ends late.
 EARLY_TIME_WEIGHT = 0.04
 
 #: Jobs are placed with energy weighted this much above the exchange rate, and with a penalty that
 #: sets in over this ramp. A job can then move to a cheaper factory, and speeds restore the balance.
-ENERGY_FIRST, RAMP = 3.5, 15
+ENERGY_FIRST, RAMP = 2.5, 10
 #: Speeds are adjusted with these small weights, so the goal is nearly a hard constraint.
-SPEED_ENERGY_WEIGHT, SPEED_OBJECTIVE_WEIGHT = 0.3, 0.03
+SPEED_ENERGY_WEIGHT, SPEED_OBJECTIVE_WEIGHT = 0.3, 0.1
 #: The temperatures on the walk. That of speeds is a multiple of the energy of one level.
 WALK_TEMPERATURE, SPEED_TEMPERATURE = 0.08, 0.4
 #: The walk has this many legs. Each starts from the archive, and measures the scales again.

@@ -1,4 +1,4 @@
-"""The steps of the ``sweep`` solver, which seek the least energy by one deadline.
+"""The ``sweep`` solver, whose steps each seek the least energy by one deadline.
 
-They are this project's own, and no part of the paper.
+It is this project's own, and no part of the paper.
 """

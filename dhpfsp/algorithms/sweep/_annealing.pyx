@@ -20,18 +20,23 @@ from dhpfsp.operators._draws cimport Stream, draw_below, stream_of
 from dhpfsp import checks
 from dhpfsp.algorithms.sweep import annealing
 
-cdef double PRICE_STEP = annealing.PRICE_STEP, SPEED_HEAT = annealing.SPEED_HEAT
-cdef double LEAST_PRICE = annealing.LEAST_PRICE, GREATEST_PRICE = annealing.GREATEST_PRICE
+cdef double MULTIPLIER_STEP = annealing.MULTIPLIER_STEP
+cdef double GREATEST_LATENESS = annealing.GREATEST_LATENESS
+cdef double SPEED_TEMPERATURE_FACTOR = annealing.SPEED_TEMPERATURE_FACTOR
+cdef double LEAST_MULTIPLIER = annealing.LEAST_MULTIPLIER
+cdef double GREATEST_MULTIPLIER = annealing.GREATEST_MULTIPLIER
 
 
-def anneal(instance, solution, deadline, prices, softness, heat, rounds, moves, rng):
-    """Lower energy plus priced time, while the prices steer each factory's end to the deadline."""
+def anneal_to_deadline(
+    instance, solution, deadline, multipliers, softness, relative_temperature, rounds, moves, rng
+):
+    """Lower energy plus weighted time, while multipliers steer each factory to the deadline."""
     cdef Scratch scratch = Scratch()
     cdef Plan plan = new_plan(instance, solution, scratch)
     cdef Stream* stream = stream_of(rng)
     cdef double limit = max(instance.ticks.last_tick_by(checks.number("deadline", deadline, 0)), 1)
     cdef double soft = checks.number("softness", softness, 0, 10)
-    cdef double warmth = checks.number("heat", heat, 0, 10)
+    cdef double relative = checks.number("relative_temperature", relative_temperature, 0, 10)
     cdef Py_ssize_t round_count = checks.steps("rounds", rounds)
     cdef Py_ssize_t move_count = checks.steps("moves", moves)
     cdef Py_ssize_t factory, _round, _move, factories = plan.shop.factories, jobs = plan.shop.jobs
@@ -41,31 +46,33 @@ def anneal(instance, solution, deadline, prices, softness, heat, rounds, moves, 
         longest = max(longest, <double> end_of(&plan, factory))
         energy += measure(&plan, factory).energy
     energy = max(energy, 1.0)
-    cdef double usual = energy / (factories * limit), mean_price, temperature
+    cdef double usual = energy / (factories * limit), mean_multiplier, temperature
     soft = max(soft * mean_duration(&plan), longest / RANGE)
     cdef SoftLine* lines = new_lines(&plan, soft, limit, scratch)
     cdef uint8_t* spare = <uint8_t*> scratch.take(2 * plan.shop.machines, sizeof(uint8_t))
-    for factory, price in zip(range(factories), prices, strict=True):
-        lines[factory].price = usual * checks.number("a price", price, 1e-9, 1e30)
+    for factory, multiplier in zip(range(factories), multipliers, strict=True):
+        lines[factory].multiplier = usual * checks.number("a multiplier", multiplier, 1e-9, 1e30)
     cdef double per_operation = energy / (jobs * plan.shop.machines)
 
     with nogil:
         for _round in range(round_count):
-            mean_price = 0
+            mean_multiplier = 0
             for factory in range(factories):
-                mean_price += lines[factory].price / factories
-            temperature = warmth * per_operation * sqrt(mean_price / usual)
+                mean_multiplier += lines[factory].multiplier / factories
+            temperature = relative * per_operation * sqrt(mean_multiplier / usual)
             for factory in range(factories):
-                tune_all(&lines[factory], SPEED_HEAT * temperature, stream)
-                correct_price(&lines[factory], limit, usual)
+                tune_all(&lines[factory], SPEED_TEMPERATURE_FACTOR * temperature, stream)
+                correct_multiplier(&lines[factory], limit, usual)
             for _move in range(move_count):
                 reinsert(lines, draw_below(stream, jobs), temperature, True, stream, spare)
-    return solution_of(instance, &plan), [line.price / usual for line in lines[:factories]]
+    return solution_of(instance, &plan), [line.multiplier / usual for line in lines[:factories]]
 
 
-cdef void correct_price(SoftLine* line, double limit, double usual) noexcept nogil:
+cdef void correct_multiplier(SoftLine* line, double limit, double usual) noexcept nogil:
     cdef double end = end_of(line.plan, line.factory)
-    cdef double price = line.price * (1 + PRICE_STEP * min(end / limit - 1, 0.3))
-    cdef double floor = max(rebates_of(line.plan, line.factory, True, True)[0], LEAST_PRICE * usual)
+    cdef double lateness = min(end / limit - 1, GREATEST_LATENESS)
+    cdef double multiplier = line.multiplier * (1 + MULTIPLIER_STEP * lateness)
+    cdef double idle_power = rebates_of(line.plan, line.factory, True, True)[0]
+    cdef double floor = max(idle_power, LEAST_MULTIPLIER * usual)
     line.aim = line.length - end + limit
-    line.price = max(floor, min(price, GREATEST_PRICE * usual))
+    line.multiplier = max(floor, min(multiplier, GREATEST_MULTIPLIER * usual))

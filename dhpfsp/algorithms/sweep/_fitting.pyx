@@ -5,8 +5,8 @@ from libc.string cimport memcpy, memset
 
 from dhpfsp.algorithms.sweep._plan cimport (
     Plan,
+    draw_threshold,
     levels_of,
-    luck,
     measure,
     new_plan,
     nudge,
@@ -29,7 +29,7 @@ from dhpfsp import checks
 from dhpfsp.algorithms.sweep import fitting
 
 cdef Py_ssize_t WINDOW = fitting.WINDOW
-cdef double HEAT = fitting.HEAT
+cdef double FIRST_TEMPERATURE = fitting.FIRST_TEMPERATURE
 
 
 def fit_deadline(instance, solution, deadline, rounds, rng):
@@ -40,7 +40,7 @@ def fit_deadline(instance, solution, deadline, rounds, rng):
     cdef Py_ssize_t machines = plan.shop.machines, count = checks.steps("rounds", rounds)
     cdef Py_ssize_t factory, size, done
     cdef uint8_t* before = <uint8_t*> scratch.take(WINDOW * machines, sizeof(uint8_t))
-    cdef double warmest
+    cdef double hottest
     cdef Window window
     window.plan = &plan
     window.deadline = instance.ticks.last_tick_by(checks.number("deadline", deadline, 0))
@@ -56,13 +56,13 @@ def fit_deadline(instance, solution, deadline, rounds, rng):
             if size == 0 or not hasten(&window, stream):
                 continue
             relax(&window)
-            warmest = HEAT * measure(&plan, factory).energy / (size * machines)
+            hottest = FIRST_TEMPERATURE * measure(&plan, factory).energy / (size * machines)
             for done in range(1, count + 1):
                 window.start, window.stop = 0, size
                 redo_tails(&window)
                 window.stop = size if size <= WINDOW else 1 + draw_below(stream, WINDOW)
                 while window.start < size:
-                    improve(&window, warmest * (1 - done / <double> count), stream, before)
+                    improve(&window, hottest * (1 - done / <double> count), stream, before)
                     redo_heads(&window, window.start)
                     window.start, window.stop = window.stop, min(window.stop + WINDOW, size)
     return solution_of(instance, &plan)
@@ -85,7 +85,7 @@ cdef void improve(
         if hasten(window, stream):
             relax(window)
             after = energy_of(window)
-            if after - energy <= temperature * luck(stream):
+            if after - energy <= temperature * draw_threshold(stream):
                 energy = after
                 continue
         for i in range(size):

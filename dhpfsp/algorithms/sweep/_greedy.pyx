@@ -25,20 +25,20 @@ from dhpfsp import checks
 from dhpfsp.algorithms.sweep import greedy
 
 cdef Py_ssize_t REPAIRS = greedy.REPAIRS, TICK = sizeof(int64_t)
-cdef double THRIFT = greedy.THRIFT
+cdef double EARLY_TIME_WEIGHT = greedy.EARLY_TIME_WEIGHT
 
 
 cdef struct Search:
     Plan* plan
     Window* windows  # one for each whole factory
     int64_t goal
-    double thrift
+    double early_weight
     int64_t* durations  # working memory: one job's in one factory
     int32_t* ties  # working memory: pairs of factory and place
 
 
-def rebuild(instance, solution, record, heat, rounds, rng):
-    """Try to beat the makespan `record` by removing two to five jobs and putting each back best."""
+def iterated_greedy(instance, solution, best_makespan, relative_temperature, rounds, rng):
+    """Try to beat `best_makespan` by removing two to five jobs and putting each back best."""
     cdef Scratch scratch = Scratch()
     cdef Plan plan = new_plan(instance, solution, scratch)
     cdef Plan best = new_plan(instance, solution, scratch)
@@ -49,8 +49,8 @@ def rebuild(instance, solution, record, heat, rounds, rng):
     cdef Search search = Search(
         &plan,
         <Window*> scratch.take(factories, sizeof(Window)),
-        instance.ticks.last_tick_by(checks.number("record", record, 0)) - 1,
-        min(1.0, THRIFT * jobs / factories),
+        instance.ticks.last_tick_by(checks.number("best_makespan", best_makespan, 0)) - 1,
+        min(1.0, EARLY_TIME_WEIGHT * jobs / factories),
         <int64_t*> scratch.take(plan.shop.machines, sizeof(int64_t)),
         <int32_t*> scratch.take(2 * (jobs + factories), sizeof(int32_t)),
     )
@@ -60,7 +60,8 @@ def rebuild(instance, solution, record, heat, rounds, rng):
         search.windows[f].plan, search.windows[f].factory = &plan, f
         search.windows[f].heads = <int64_t*> scratch.take(cells, sizeof(int64_t))
         search.windows[f].tails = <int64_t*> scratch.take(cells, sizeof(int64_t))
-    cdef double worse_by, temperature = checks.number("heat", heat, 0, 10) * mean_duration(&plan)
+    cdef double relative = checks.number("relative_temperature", relative_temperature, 0, 10)
+    cdef double worse_by, temperature = relative * mean_duration(&plan)
     cdef int64_t shortest, makespan
 
     with nogil:
@@ -76,7 +77,7 @@ def rebuild(instance, solution, record, heat, rounds, rng):
             if makespan < shortest:
                 shortest, search.goal = makespan, sooner(search.goal, makespan - 1)
                 copy_plan(&plan, &best)
-            worse_by = total_strain(&search, ends) - total_strain(&search, ends_before)
+            worse_by = total_cost(&search, ends) - total_cost(&search, ends_before)
             if worse_by > -temperature * log(1 - draw_uniform(stream)):
                 copy_plan(&before, &plan)
                 redo_all(&search)
@@ -113,14 +114,14 @@ cdef void insert(Search* search, Py_ssize_t job, Stream* stream) noexcept nogil:
         for k in range(machines):
             search.durations[k] = plan.shop.duration[at + levels_of(plan, job)[k]]
             at += plan.shop.levels
-        now = strain(search, tail[0])
+        now = cost_of(search, tail[0])
         for place in range(plan.size[f] + 1):
             clock = end = 0
             for k in range(machines):
                 clock = later(clock, head[k]) + search.durations[k]
                 end = later(end, clock + tail[k])
             head, tail = head + machines, tail + machines
-            cost = strain(search, end) - now
+            cost = cost_of(search, end) - now
             if cost <= least:
                 ties = ties if cost == least else 0
                 least, search.ties[2 * ties], search.ties[2 * ties + 1] = cost, f, place
@@ -160,13 +161,13 @@ cdef int64_t read_ends(const Search* search, int64_t* ends) noexcept nogil:
     return makespan
 
 
-cdef inline double strain(const Search* search, int64_t end) noexcept nogil:
-    return search.thrift * end + later(0, end - search.goal)
+cdef inline double cost_of(const Search* search, int64_t end) noexcept nogil:
+    return search.early_weight * end + later(0, end - search.goal)
 
 
-cdef double total_strain(const Search* search, const int64_t* ends) noexcept nogil:
+cdef double total_cost(const Search* search, const int64_t* ends) noexcept nogil:
     cdef int64_t end, total = 0, excess = 0
     for end in ends[:search.plan.shop.factories]:
         total += end
         excess += later(0, end - search.goal)
-    return search.thrift * total + excess
+    return search.early_weight * total + excess

@@ -53,6 +53,6 @@ cdef inline double net_energy(const Plan* plan, Py_ssize_t at, double rebate) no
     return plan.shop.energy[at] - rebate * plan.shop.duration[at]
 
 
-cdef inline double luck(Stream* stream) noexcept nogil:
+cdef inline double draw_threshold(Stream* stream) noexcept nogil:
     cdef double drawn = draw_uniform(stream)
     return 3 * drawn * drawn

@@ -6,8 +6,8 @@ from libc.string cimport memcmp, memcpy
 
 from dhpfsp.algorithms.sweep._plan cimport (
     Plan,
+    draw_threshold,
     levels_of,
-    luck,
     net_energy,
     order_of,
     place_of,
@@ -127,7 +127,7 @@ cdef inline Py_ssize_t promising_place(
         least = sums[place] if sums[place] < least else least
     if least == INFINITY:
         return -1
-    least *= exp(min(temperature * luck(stream) / (line.price * line.softness), 50))
+    least *= exp(min(temperature * draw_threshold(stream) / (line.multiplier * line.softness), 50))
     for place in range(places):
         count += sums[place] <= least
     count = draw_below(stream, count)

@@ -15,7 +15,7 @@ cdef struct SoftLine:
     Py_ssize_t factory
     double softness
     double length
-    double price
+    double multiplier
     double aim
     double reach
     double* weights  # laid out like this factory's part of the tables, and filled when first used
@@ -48,4 +48,4 @@ cdef inline double length_of(const SoftLine* line, double path_sum) noexcept nog
 
 cdef inline double charge(const SoftLine* line, double length) noexcept nogil:
     cdef double over = length - line.aim
-    return line.price * (over + over * over / line.reach if over > 0 else over)
+    return line.multiplier * (over + over * over / line.reach if over > 0 else over)

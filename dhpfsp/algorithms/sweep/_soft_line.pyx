@@ -10,8 +10,8 @@ from libc.stdint cimport int32_t
 from libc.string cimport memmove
 
 from dhpfsp.algorithms.sweep._plan cimport (
+    draw_threshold,
     levels_of,
-    luck,
     net_energy,
     order_of,
     put_in,
@@ -29,7 +29,7 @@ cdef SoftLine* new_lines(Plan* plan, double softness, double reach, Scratch scra
     for factory in range(plan.shop.factories):
         line = &lines[factory]
         line.plan, line.factory, line.softness = plan, factory, softness
-        line.price, line.reach = 1, reach
+        line.multiplier, line.reach = 1, reach
         line.weights = <double*> scratch.take(jobs * machines * plan.shop.levels, sizeof(double))
         line.heads = <double*> scratch.take((jobs + 1) * machines, sizeof(double))
         line.tails = <double*> scratch.take((jobs + 1) * machines, sizeof(double))
@@ -174,7 +174,7 @@ cdef double tune(
     )
     cdef double* entering_later = line.spare
     cdef double* leaving = line.spare + machines
-    cdef double onward = 0, total = 0, stake = line.price * line.softness
+    cdef double onward = 0, total = 0, stake = line.multiplier * line.softness
     for k in range(machines - 1, -1, -1):
         entering_later[k], leaving[k] = total, onward + tail[k]
         onward = leaving[k] * weight[k * levels + level[k]]
@@ -187,7 +187,7 @@ cdef double tune(
         now = level[k]
         before = around + through * weight[now]
         if temperature > 0:
-            allowance = temperature * luck(stream)
+            allowance = temperature * draw_threshold(stream)
         for other in range(now - 1 if now else 1, min(now + 2, levels), 2):
             after = around + through * weight[other]
             change = net_energy(plan, at + other, rebate[k]) - net_energy(plan, at + now, rebate[k])

@@ -1,7 +1,8 @@
-"""Annealing under the soft makespan: the least energy by a deadline.
+"""Simulated annealing under the soft makespan: the least energy by a deadline.
 
-`softness` is given as a share of the mean duration, and `heat` as a share of what an operation
-costs, so that the same values suit every instance.
+The deadline is relaxed: each factory has a Lagrange multiplier, which is the energy that one tick
+of its length is worth. `softness` is given as a share of the mean duration, and the temperature as
+a share of a mean operation's energy, so that the same values suit every instance.
 """
 
 import math
@@ -17,34 +18,36 @@ from dhpfsp.operators.draws import below
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 
-#: A factory's price changes by this share of its lateness in each round.
-PRICE_STEP = 0.5
-#: The range of a price, as a multiple of the usual: the energy used, for each tick allowed.
-LEAST_PRICE, GREATEST_PRICE = 0.01, 30.0
-#: Speeds are tuned this much hotter than jobs are moved, lest they fit one order too closely.
-SPEED_HEAT = 1.5
+#: A factory's multiplier changes by this share of its relative lateness in each round. Lateness
+#: counts only up to a limit, so that a very late start does not make the multiplier overshoot.
+MULTIPLIER_STEP, GREATEST_LATENESS = 0.5, 0.3
+#: The range of a multiplier, as a multiple of the usual: the energy used, for each tick allowed.
+LEAST_MULTIPLIER, GREATEST_MULTIPLIER = 0.01, 30.0
+#: Speeds are tuned this much hotter than jobs are moved, or they would fit one order too closely.
+SPEED_TEMPERATURE_FACTOR = 1.5
 
 
-def anneal(
+def anneal_to_deadline(
     instance: Instance,
     solution: Solution,
     deadline: float,
-    prices: Sequence[float],
+    multipliers: Sequence[float],
     softness: float,
-    heat: float,
+    relative_temperature: float,
     rounds: int,
     moves: int,
     rng: PCG64,
 ) -> tuple[Solution, list[float]]:
-    """Lower energy plus priced time, while the prices steer each factory's end to the deadline.
+    """Lower energy plus weighted time, while multipliers steer each factory to the deadline.
 
-    A round tunes all speeds, corrects each factory's price, and reinserts `moves` random jobs.
-    Returns where the search stands, which may be a little late, and the prices to go on with.
-    They are multiples of the usual price, so start from 1 for each factory.
+    A round tunes all speeds, corrects each factory's Lagrange multiplier, and reinserts `moves`
+    random jobs. Returns the current solution, which may be a little late, and the multipliers to
+    go on with. They are relative to the usual value, so start from 1 for each factory.
     """
     plan = Plan(instance, solution)
     limit = float(max(instance.ticks.last_tick_by(checks.number("deadline", deadline, 0)), 1))
-    softness, heat = checks.number("softness", softness, 0, 10), checks.number("heat", heat, 0, 10)
+    softness = checks.number("softness", softness, 0, 10)
+    relative = checks.number("relative_temperature", relative_temperature, 0, 10)
     rounds, moves = checks.steps("rounds", rounds), checks.steps("moves", moves)
     factories = range(instance.factories)
 
@@ -52,26 +55,30 @@ def anneal(
     usual = max(sum(energies), 1) / (instance.factories * limit)
     softness = max(softness * plan.mean_duration(), max(limit, *ends) / RANGE)
     lines = [SoftLine(plan, factory, softness, reach=limit) for factory in factories]
-    for line, price in zip(lines, prices, strict=True):
-        line.price = usual * checks.number("a price", price, 1e-9, 1e30)
+    for line, multiplier in zip(lines, multipliers, strict=True):
+        line.multiplier = usual * checks.number("a multiplier", multiplier, 1e-9, 1e30)
     per_operation = max(sum(energies), 1) / (instance.jobs * instance.machines)
 
     for _ in range(rounds):
-        # Where time is dear, so is every move. The temperature follows part of the way.
-        mean_price = 0.0
+        # Larger multipliers make every move cost more. The temperature follows part of the way.
+        mean_multiplier = 0.0
         for line in lines:
-            mean_price += line.price / instance.factories
-        temperature = heat * per_operation * math.sqrt(mean_price / usual)
+            mean_multiplier += line.multiplier / instance.factories
+        temperature = relative * per_operation * math.sqrt(mean_multiplier / usual)
 
         for line in lines:
-            line.tune_all(SPEED_HEAT * temperature, rng)
+            line.tune_all(SPEED_TEMPERATURE_FACTOR * temperature, rng)
             end, _ = plan.measure(line.factory)
             line.aim = line.length - end + limit
-            price = line.price * (1 + PRICE_STEP * min(end / limit - 1, 0.3))
+            multiplier = line.multiplier * (
+                1 + MULTIPLIER_STEP * min(end / limit - 1, GREATEST_LATENESS)
+            )
             # Even with time to spare, a longer factory idles for longer.
-            floor = max(plan.rebate(line.factory, 0, first=True, last=True), LEAST_PRICE * usual)
-            line.price = max(floor, min(price, GREATEST_PRICE * usual))
+            floor = max(
+                plan.rebate(line.factory, 0, first=True, last=True), LEAST_MULTIPLIER * usual
+            )
+            line.multiplier = max(floor, min(multiplier, GREATEST_MULTIPLIER * usual))
 
         for _ in range(moves):
             Reinsertion(lines, temperature, rng, tuning=True).move(below(rng, instance.jobs))
-    return plan.solution(), [line.price / usual for line in lines]
+    return plan.solution(), [line.multiplier / usual for line in lines]

@@ -14,7 +14,7 @@ from dhpfsp.problem.solution import Solution
 #: The jobs in a window. A try then costs the same however long the factory is.
 WINDOW = 10
 #: The first round's temperature, as a share of an operation's mean energy. The last round's is 0.
-HEAT = 0.05
+FIRST_TEMPERATURE = 0.05
 
 
 def fit_deadline(
@@ -38,14 +38,14 @@ def fit_deadline(
         if not order or not whole.hasten(rng):
             continue
         whole.relax()
-        warmest = HEAT * plan.measure(factory)[1] / (len(order) * instance.machines)
+        hottest = FIRST_TEMPERATURE * plan.measure(factory)[1] / (len(order) * instance.machines)
         for done in range(1, rounds + 1):
             # The first window's size is drawn, so that the cuts fall elsewhere in each round.
             start, stop = 0, len(order) if len(order) <= WINDOW else 1 + below(rng, WINDOW)
             head, tails = nothing, whole.tails()
             while start < len(order):
                 window = replace(whole, places=range(start, stop), head=head, tail=tails[stop])
-                _improve(window, warmest * (1 - done / rounds), rng)
+                _improve(window, hottest * (1 - done / rounds), rng)
                 head = window.heads()[stop - 1]
                 start, stop = stop, min(stop + WINDOW, len(order))
     return plan.solution()
@@ -61,7 +61,7 @@ def _improve(window: Window, temperature: float, rng: PCG64) -> None:
             plan.nudge(jobs[below(rng, len(jobs))], rng)
         if window.hasten(rng):
             window.relax()
-            if window.energy() - energy <= temperature * plan.luck(rng):
+            if window.energy() - energy <= temperature * plan.draw_threshold(rng):
                 energy = window.energy()
                 continue
         for job, levels in zip(jobs, before, strict=True):

@@ -15,33 +15,40 @@ from dhpfsp.operators.draws import below, uniform
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 
-#: After each ruin, this many single jobs are moved to their best place.
+#: After each destruction, this many single jobs are moved to their best place.
 REPAIRS = 4
 #: A tick counts in full once a factory is past the goal. Before it, a tick counts this much for
 #: each job that a factory has on average, up to 1: time saved there can then take in another job.
-THRIFT = 0.04
+EARLY_TIME_WEIGHT = 0.04
 
 
-def rebuild(
-    instance: Instance, solution: Solution, record: float, heat: float, rounds: int, rng: PCG64
+def iterated_greedy(
+    instance: Instance,
+    solution: Solution,
+    best_makespan: float,
+    relative_temperature: float,
+    rounds: int,
+    rng: PCG64,
 ) -> tuple[Solution, Solution]:
-    """Try to beat the makespan `record` by removing two to five jobs and putting each back best.
+    """Try to beat `best_makespan` by removing two to five jobs and putting each back best.
 
-    `heat` is the temperature at which a worse outcome is accepted, in mean durations.
-    Returns where the search stands, and the shortest solution that it met.
+    A worse outcome is accepted as in simulated annealing, at a temperature in mean durations.
+    Returns the current solution, and the shortest solution that it met.
     """
     plan = Plan(instance, solution)
     factories, nothing = range(instance.factories), [0] * instance.machines
     best, shortest = plan.solution(), max(plan.measure(f)[0] for f in factories)
-    goal = instance.ticks.last_tick_by(checks.number("record", record, 0)) - 1
-    thrift = min(1.0, THRIFT * instance.jobs / instance.factories)
-    temperature = checks.number("heat", heat, 0, 10) * plan.mean_duration()
+    goal = instance.ticks.last_tick_by(checks.number("best_makespan", best_makespan, 0)) - 1
+    early_weight = min(1.0, EARLY_TIME_WEIGHT * instance.jobs / instance.factories)
+    temperature = (
+        checks.number("relative_temperature", relative_temperature, 0, 10) * plan.mean_duration()
+    )
 
-    def strain(end: int) -> float:
-        return thrift * end + max(0, end - goal)
+    def cost_of(end: int) -> float:
+        return early_weight * end + max(0, end - goal)
 
-    def total_strain(ends: list[int]) -> float:
-        return thrift * sum(ends) + sum(max(0, end - goal) for end in ends)
+    def total_cost(ends: list[int]) -> float:
+        return early_weight * sum(ends) + sum(max(0, end - goal) for end in ends)
 
     def insert(job: int) -> None:
         options = []
@@ -53,7 +60,7 @@ def rebuild(
                 for k in plan.machines:
                     clock = max(clock, heads[place - 1][k]) + plan.ticks(f, job, k)
                     end = max(end, clock + tails[place][k])
-                options.append((strain(end) - strain(tails[0][0]), f, place))
+                options.append((cost_of(end) - cost_of(tails[0][0]), f, place))
         least = min(options)[0]
         ties = [(f, place) for cost, f, place in options if cost == least]
         f, place = ties[below(rng, len(ties))]
@@ -73,7 +80,7 @@ def rebuild(
         if max(ends) < shortest:
             best, shortest = plan.solution(), max(ends)
             goal = min(goal, shortest - 1)
-        worse_by = total_strain(ends) - total_strain(ends_before)
+        worse_by = total_cost(ends) - total_cost(ends_before)
         if worse_by > -temperature * math.log(1 - uniform(rng)):
             plan.orders = before
     return plan.solution(), best

@@ -87,7 +87,7 @@ class Plan:
             levels[machine] += steps[below(rng, len(steps))]
 
     @staticmethod
-    def luck(rng: PCG64) -> float:
-        """Draw the loss to forgive, in temperatures: 1 on average, and mostly less."""
+    def draw_threshold(rng: PCG64) -> float:
+        """Draw the rise in cost to accept, in temperatures (threshold accepting). Its mean is 1."""
         drawn = uniform(rng)
         return 3 * drawn * drawn

@@ -102,8 +102,8 @@ class Reinsertion:
         least = min((total for total in sums if total < math.inf), default=None)
         if least is None:
             return None
-        allowance = self.temperature * line.plan.luck(self.rng)
-        bar = least * math.exp(min(allowance / (line.price * line.softness), 50))
+        allowance = self.temperature * line.plan.draw_threshold(self.rng)
+        bar = least * math.exp(min(allowance / (line.multiplier * line.softness), 50))
         places = [place for place, total in enumerate(sums) if total <= bar]
         return places[below(self.rng, len(places))]
 

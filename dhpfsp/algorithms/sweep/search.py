@@ -17,6 +17,16 @@ from dhpfsp.checks import number
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.population import Population
 
+#: The share of the budget that is spent when each stage ends. Filling the gaps has the rest.
+FAST_END, WALK, SLOW_END = 0.25, 0.72, 0.84
+#: Given one deadline, the fast end gets this share, and more only while the deadline is not met.
+FAST_END_FOR_A_DEADLINE = 0.05
+#: The default budget visits about this many operations, which takes a few seconds. An evaluation
+#: also has a fixed cost, of about this many operations.
+DEFAULT_OPERATIONS, OVERHEAD = 2_500_000_000, 100
+#: A very small instance needs less: this many evaluations for each pair of jobs.
+EVALUATIONS_FOR_A_PAIR = 50_000
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -33,11 +43,13 @@ class Settings:
 def default_evaluations(instance: Instance) -> int:
     """Return a budget that takes a few seconds, and less on very small instances."""
     operations = instance.jobs * instance.machines
-    return min(2_500_000_000 // (operations + 100), 50_000 * instance.jobs**2)
+    return min(
+        DEFAULT_OPERATIONS // (operations + OVERHEAD), EVALUATIONS_FOR_A_PAIR * instance.jobs**2
+    )
 
 
 def sweep(run: Run, settings: Settings) -> Iterator[Population]:
-    """Start from a random solution at top speed, and run the stages on its front."""
+    """Run the stages on a front that holds any warm start and a random solution at top speed."""
     front = Frontier(run)
     [start] = run.ops.initialise(run.instance, 1, run.rng)
     front.record(at_level(start, run.instance.levels - 1))
@@ -54,11 +66,11 @@ def stages(run: Run, front: Frontier, deadline: float | None) -> Stage:
         return
 
     if deadline is None:
-        yield from shorten(run, front, until=0.25)
+        yield from shorten(run, front, until=FAST_END)
     else:
-        yield from shorten(run, front, until=0.05)
+        yield from shorten(run, front, until=FAST_END_FOR_A_DEADLINE)
         yield from shorten(run, front, until=1, enough=deadline)
-    yield from walk(run, front, until=0.72, deadline=deadline)
+    yield from walk(run, front, until=WALK, deadline=deadline)
     if deadline is None or deadline >= slow_from(run, front):
-        yield from economise(run, front, until=0.84, deadline=deadline)
+        yield from economise(run, front, until=SLOW_END, deadline=deadline)
     yield from fill(run, front, until=1, deadline=deadline)

@@ -28,9 +28,9 @@ class SoftLine:
     def __init__(self, plan: Plan, factory: int, softness: float, reach: float) -> None:
         self.plan, self.factory, self.order = plan, factory, plan.orders[factory]
         self.softness = softness
-        #: The energy that one tick of this factory's length is worth.
-        self.price = 1.0
-        #: The soft length beyond which ticks get dearer, and by how many ticks they cost triple.
+        #: The Lagrange multiplier: the energy that one tick of this factory's length is worth.
+        self.multiplier = 1.0
+        #: The soft length beyond which ticks cost more, and after how many they cost triple.
         self.aim, self.reach = 0.0, reach
         self.refresh()
 
@@ -65,7 +65,7 @@ class SoftLine:
     def charge(self, length: float) -> float:
         """Return the energy that a soft length is worth, counted from the aim."""
         over = length - self.aim
-        return self.price * (over + over * over / self.reach if over > 0 else over)
+        return self.multiplier * (over + over * over / self.reach if over > 0 else over)
 
     def path_sum(self, job: int, levels: Sequence[int], place: int, ousts: bool = False) -> float:
         """Return the path sum with `job` put in at `place`, before the job there or instead of it.
@@ -81,7 +81,7 @@ class SoftLine:
     def tune(
         self, job: int, levels: list[int], above: int, below: int, temperature: float, rng: PCG64
     ) -> float:
-        """Move each of a job's `levels` one step, where energy plus priced time gains by it.
+        """Move each of a job's `levels` one step, where energy plus weighted time gains by it.
 
         The job stands between ``heads[above]`` and ``tails[below]``. Above `temperature` 0, a step
         that loses a little may be taken too. Returns the new path sum.
@@ -102,7 +102,7 @@ class SoftLine:
             reached += heads[k]
             through, around = reached * leaving[k], left_earlier + entering_later[k]
             before = around + through * self.weight(job, k, levels[k])
-            allowance = temperature * self.plan.luck(rng) if temperature > 0 else 0.0
+            allowance = temperature * self.plan.draw_threshold(rng) if temperature > 0 else 0.0
             for other in (levels[k] - 1, levels[k] + 1):
                 if not 0 <= other <= self.plan.top:
                     continue
@@ -110,7 +110,7 @@ class SoftLine:
                 time = math.log(ratio) if ratio != 0 else -math.inf
                 energy = self.plan.net_energy(self.factory, job, k, other, *ends)
                 energy -= self.plan.net_energy(self.factory, job, k, levels[k], *ends)
-                if energy - allowance + self.price * self.softness * time < 0:
+                if energy - allowance + self.multiplier * self.softness * time < 0:
                     levels[k] = other
                     break
             reached *= self.weight(job, k, levels[k])

@@ -1,7 +1,7 @@
 """The stages of the sweep. Each runs until the share `until` of the budget is spent.
 
 A stage is a generator that yields after each compiled call, so that a run can be watched and
-stopped. Its numbers were tuned on the benchmark, and depend on an instance only through its size.
+stopped. Its constants are explained in `tuning`.
 """
 
 import math
@@ -11,29 +11,22 @@ from itertools import chain, takewhile
 
 from dhpfsp.algorithms.frontier import Frontier, at_level
 from dhpfsp.algorithms.run import Run
+from dhpfsp.algorithms.sweep import tuning
 from dhpfsp.algorithms.sweep.pacing import capacity, cycle, cycles, is_open, pay
 from dhpfsp.problem.solution import Solution
 
 Stage = Iterator[None]
 
-# The evaluations that a step counts for: about the passes over all operations that it makes.
-REINSERTION, TUNING, REBUILDING, SETTLING, FITTING = 3, 3, 18, 1, 50
-MOVES_IN_A_ROUND = 8
-ROUND = TUNING + MOVES_IN_A_ROUND * REINSERTION
-
-#: The deadlines on the walk, and those that are fitted afterwards. A rich budget does more.
-VISITS, FITS = 32, 800
-#: The softness and heat through which speeds are frozen before they are fitted.
-FREEZING = ((0.2, 0.06), (0.13, 0.04), (0.09, 0.03), (0.055, 0.02), (0.03, 0.01))
+#: Where the walk begins, as a share of the way from the fast end to the slow end.
+MIDDLE = 0.5
 
 
 def shorten(run: Run, front: Frontier, until: float, enough: float = -1) -> Stage:
     """The fast end: at top speed, seek the least makespan, or one that is `enough`."""
-    # The annealing is at its best in long factories, and iterated greedy in short ones.
-    share = min(0.8, 0.04 * run.instance.jobs / run.instance.factories)
-    switch = run.spent + share * (until - run.spent)
+    share = tuning.ANNEALING_SHARE_FOR_A_JOB * run.instance.jobs / run.instance.factories
+    switch = run.spent + min(share, tuning.GREATEST_ANNEALING_SHARE) * (until - run.spent)
     if front.shortest > enough:
-        steps = chain(_race(run, front, switch), _rebuild(run, front, until))
+        steps = chain(_anneal_makespan(run, front, switch), _iterated_greedy(run, front, until))
         yield from takewhile(lambda _: front.shortest > enough, steps)
 
 
@@ -44,25 +37,24 @@ def walk(run: Run, front: Frontier, until: float, deadline: float | None) -> Sta
     """
     instance, fastest = run.instance, front.best_by(0)
     front.record(at_level(fastest, 0))
-    least, most = front.shortest, 1.08 * front.longest
+    least, most = front.shortest, tuning.OVERSHOOT * front.longest
     middling = at_level(fastest, (instance.levels - 1) // 2)
-    walker = Walker(run, front, middling, prices=[1.0] * instance.factories)
+    walker = Walker(run, front, middling, multipliers=[1.0] * instance.factories)
     if deadline is not None:
-        while is_open(run, until, ROUND):
-            yield from walker.visit(deadline, until, softness=0.7, heat=0.35)
+        while is_open(run, until, tuning.ROUND_COST):
+            yield from walker.visit(deadline, until, *tuning.WARM_UP)
         return
 
-    warm = run.spent + (until - run.spent) / 5
-    yield from walker.visit(_between(least, most, 0.5), warm, softness=0.7, heat=0.35)
-    span = (until - warm) / VISITS
-    while is_open(run, until, ROUND):
-        progress = max(0.0, (run.spent - warm) / (until - warm))
-        stop = _between(least, most, _zigzag(0.5 + 4 * progress))
-        # The more moves a visit has for each job, the more heat it can recover from, and the less
-        # it needs a very soft makespan to guide it.
-        moves = max(1.0, capacity(run) * span / REINSERTION / instance.jobs)
-        softness, heat = max(0.2, 0.6 * moves**-0.24), min(0.4, max(0.08, 0.06 * moves**0.3))
-        yield from walker.visit(stop, min(until, run.spent + span), softness, heat)
+    warmed_up = run.spent + (until - run.spent) / tuning.WALK_PARTS
+    yield from walker.visit(_between(least, most, MIDDLE), warmed_up, *tuning.WARM_UP)
+    span = (until - warmed_up) / tuning.VISITS
+    while is_open(run, until, tuning.ROUND_COST):
+        progress = max(0.0, (run.spent - warmed_up) / (until - warmed_up))
+        stop = _between(least, most, _zigzag(MIDDLE + tuning.TRIPS * progress))
+        moves = max(1.0, capacity(run) * span / tuning.REINSERTION_COST / instance.jobs)
+        softness = tuning.VISIT_SOFTNESS.times(moves**tuning.SOFTNESS_POWER)
+        temperature = tuning.VISIT_TEMPERATURE.times(moves**tuning.TEMPERATURE_POWER)
+        yield from walker.visit(stop, min(until, run.spent + span), softness, temperature)
 
 
 def economise(run: Run, front: Frontier, until: float, deadline: float | None) -> Stage:
@@ -71,20 +63,22 @@ def economise(run: Run, front: Frontier, until: float, deadline: float | None) -
     Given a `deadline`, seek the least by that one.
     """
     if deadline is not None:
-        while is_open(run, until, SETTLING):
-            yield from _settle(run, front, front.best_by(deadline), deadline, until, heat=0.15)
+        while is_open(run, until, tuning.ENERGY_MOVE_COST):
+            start = front.best_by(deadline)
+            yield from _anneal_energy(run, front, start, deadline, until, tuning.SINGLE_TEMPERATURE)
         return
 
-    switch = run.spent + 0.4 * (until - run.spent)
-    while is_open(run, switch, SETTLING):
-        slowest = at_level(front.best_by(math.inf), 0)
-        yield from _settle(run, front, slowest, math.inf, switch, heat=0.2)
+    switch = run.spent + tuning.UNBOUNDED_SHARE * (until - run.spent)
+    while is_open(run, switch, tuning.ENERGY_MOVE_COST):
+        start = at_level(front.best_by(math.inf), 0)
+        yield from _anneal_energy(run, front, start, math.inf, switch, tuning.UNBOUNDED_TEMPERATURE)
 
     least, most = min(slow_from(run, front), front.longest), front.longest
-    while is_open(run, until, SETTLING):
+    while is_open(run, until, tuning.ENERGY_MOVE_COST):
         stop = _between(most, least, min(1.0, (run.spent - switch) / (until - switch)))
-        end = min(until, run.spent + (until - switch) / 12)
-        yield from _settle(run, front, front.best_by(stop), stop, end, heat=0.08)
+        start = front.best_by(stop)
+        end = min(until, run.spent + (until - switch) / tuning.SLOW_DEADLINES)
+        yield from _anneal_energy(run, front, start, stop, end, tuning.SLOW_TEMPERATURE)
 
 
 def fill(run: Run, front: Frontier, until: float, deadline: float | None) -> Stage:
@@ -93,99 +87,109 @@ def fill(run: Run, front: Frontier, until: float, deadline: float | None) -> Sta
     Given a `deadline`, fit the best schedule for that one again and again.
     """
     instance, began, least, most = run.instance, run.spent, front.shortest, front.longest
-    _fit(run, front, front.best_by(0), least, rounds=4)
-    while is_open(run, until, FITTING):
+    most_rounds = instance.jobs * instance.machines / tuning.OPERATIONS_FOR_A_ROUND
+    _fit(run, front, front.best_by(0), least, tuning.FASTEST_FITTING)
+    while is_open(run, until, tuning.FITTING_COST):
         progress = min(1.0, (run.spent - began) / (until - began))
         stop = _between(least, most, _zigzag(1 + 2 * progress)) if deadline is None else deadline
         descending = deadline is None and progress < 0.5
         origin = front.first_after(stop) if descending else front.best_by(stop)
-        # With a handful of jobs the best order changes from point to point, and a guess finds it.
-        if run.ops.uniform(run.rng) < min(0.7, 16 / instance.jobs**2):
+        if run.ops.uniform(run.rng) < tuning.NEIGHBOUR_CHANCE.over(instance.jobs**2):
             [origin] = run.ops.neighbours(instance, [origin], run.rng)
-        rounds = capacity(run) * (until - began) / FITS / FITTING
-        _fit(run, front, origin, stop, min(rounds, instance.jobs * instance.machines / 4))
+        rounds = capacity(run) * (until - began) / tuning.FITS / tuning.FITTING_COST
+        _fit(run, front, origin, stop, min(rounds, most_rounds))
         yield
 
 
 def slow_from(run: Run, front: Frontier) -> float:
     """Return the deadline from which nearly everything can run at the lowest speed."""
-    return 0.95 * front.shortest * run.instance.speeds[-1] / run.instance.speeds[0]
+    return tuning.SLOW_FROM * front.shortest * run.instance.speeds[-1] / run.instance.speeds[0]
 
 
 @dataclass
 class Walker:
-    """The solution that is annealed, with its factories' prices of time."""
+    """The solution that is annealed, with the Lagrange multiplier of each factory."""
 
     run: Run
     front: Frontier
     solution: Solution
-    prices: list[float]
+    multipliers: list[float]
 
-    def visit(self, deadline: float, until: float, softness: float, heat: float) -> Stage:
-        """Cool from this softness and heat, then freeze a copy and fit it to the deadline."""
-        run, instance, anneal = self.run, self.run.instance, self.run.ops.anneal
-        sharpest, operations = min(0.25, 0.6 * softness), instance.jobs * instance.machines
-        for progress, rounds in cycle(run, until, ROUND, 10 * instance.jobs**2):
-            climate = _falling(softness, sharpest, progress), _falling(heat, 0.08, progress)
-            effort = rounds, MOVES_IN_A_ROUND
-            self.solution, self.prices = anneal(
-                instance, self.solution, deadline, self.prices, *climate, *effort, run.rng
+    def visit(self, deadline: float, until: float, softness: float, temperature: float) -> Stage:
+        """Cool from this softness and temperature, then quench a copy and fit its speeds."""
+        run, instance, anneal = self.run, self.run.instance, self.run.ops.anneal_to_deadline
+        length = tuning.VISIT_CYCLE * instance.jobs**2
+        for progress, rounds in cycle(run, until, tuning.ROUND_COST, length):
+            cooled = (
+                _falling(softness, tuning.LAST_SOFTNESS.times(softness), progress),
+                _falling(temperature, tuning.LAST_TEMPERATURE, progress),
+            )
+            effort = rounds, tuning.MOVES_IN_A_ROUND
+            self.solution, self.multipliers = anneal(
+                instance, self.solution, deadline, self.multipliers, *cooled, *effort, run.rng
             )
             yield
 
-        frozen, prices = self.solution, self.prices
-        for climate in FREEZING:
-            if rounds := pay(run, 8, TUNING):
-                frozen, prices = anneal(
-                    instance, frozen, deadline, prices, *climate, rounds, 0, run.rng
+        copy, multipliers = self.solution, self.multipliers
+        for cooled in tuning.QUENCH:
+            if rounds := pay(run, tuning.QUENCH_ROUNDS, tuning.TUNING_COST):
+                copy, multipliers = anneal(
+                    instance, copy, deadline, multipliers, *cooled, rounds, 0, run.rng
                 )
-        _fit(run, self.front, frozen, deadline, rounds=max(3, min(50, 5000 / operations)))
+        operations = instance.jobs * instance.machines
+        _fit(run, self.front, copy, deadline, tuning.VISIT_FITTING.over(operations))
         yield
 
 
-def _race(run: Run, front: Frontier, until: float) -> Stage:
-    instance, race = run.instance, run.ops.race
-    current, prices = at_level(front.best_by(0), instance.levels - 1), [1.0] * instance.factories
-    # With few jobs there are many cycles, and heat lets each end in another valley. With many, the
-    # little disorder that heat leaves at each job adds up, so a cycle must end cold.
-    hottest = min(0.3, max(0.15, 6 / instance.jobs))
-    coldest = min(0.1, max(0.02, 40 / instance.jobs**2))
-    for progress, moves in cycles(run, until, REINSERTION, 50 * instance.jobs**2):
-        climate = _falling(0.2, 0.07, progress), _falling(hottest, coldest, progress)
-        current, prices, best = race(instance, current, prices, *climate, moves, run.rng)
+def _anneal_makespan(run: Run, front: Frontier, until: float) -> Stage:
+    instance, pairs = run.instance, run.instance.jobs**2
+    current = at_level(front.best_by(0), instance.levels - 1)
+    multipliers = [1.0] * instance.factories
+    first = tuning.MAKESPAN_FIRST_TEMPERATURE.over(instance.jobs)
+    last = tuning.MAKESPAN_LAST_TEMPERATURE.over(pairs)
+    length = tuning.MAKESPAN_CYCLE * pairs
+    for progress, moves in cycles(run, until, tuning.REINSERTION_COST, length):
+        cooled = _falling(*tuning.MAKESPAN_SOFTNESS, progress), _falling(first, last, progress)
+        current, multipliers, best = run.ops.anneal_makespan(
+            instance, current, multipliers, *cooled, moves, run.rng
+        )
         front.record(best)
         yield
 
 
-def _rebuild(run: Run, front: Frontier, until: float) -> Stage:
-    current = at_level(front.best_by(0), run.instance.levels - 1)
-    # Enough heat to wander far would undo the annealing's work on all but a small instance.
-    hottest = min(1.0, max(0.1, 500 / run.instance.jobs**2))
-    for progress, rounds in cycles(run, until, REBUILDING, 25 * run.instance.jobs**2):
-        aim = front.shortest, _falling(hottest, max(0.07, 0.3 * hottest), progress)
-        current, best = run.ops.rebuild(run.instance, current, *aim, rounds, run.rng)
+def _iterated_greedy(run: Run, front: Frontier, until: float) -> Stage:
+    instance, pairs = run.instance, run.instance.jobs**2
+    current = at_level(front.best_by(0), instance.levels - 1)
+    first = tuning.GREEDY_FIRST_TEMPERATURE.over(pairs)
+    last = tuning.GREEDY_LAST_TEMPERATURE.times(first)
+    for progress, rounds in cycles(run, until, tuning.GREEDY_COST, tuning.GREEDY_CYCLE * pairs):
+        current, best = run.ops.iterated_greedy(
+            instance, current, front.shortest, _falling(first, last, progress), rounds, run.rng
+        )
         front.record(best)
         yield
 
 
-def _settle(
-    run: Run, front: Frontier, current: Solution, deadline: float, until: float, heat: float
+def _anneal_energy(
+    run: Run, front: Frontier, current: Solution, deadline: float, until: float, first: float
 ) -> Stage:
-    for progress, moves in cycle(run, until, SETTLING, 300 * run.instance.jobs**2):
-        aim = deadline, _falling(heat, 0.02, progress)
-        current, best = run.ops.settle(run.instance, current, *aim, moves, run.rng)
+    length = tuning.ENERGY_CYCLE * run.instance.jobs**2
+    for progress, moves in cycle(run, until, tuning.ENERGY_MOVE_COST, length):
+        temperature = _falling(first, tuning.ENERGY_LAST_TEMPERATURE, progress)
+        current, best = run.ops.anneal_energy(
+            run.instance, current, deadline, temperature, moves, run.rng
+        )
         front.record(best)
         yield
 
 
 def _fit(run: Run, front: Frontier, solution: Solution, deadline: float, rounds: float) -> None:
-    # The time to reach a distant deadline grows with the jobs and the square of the machines. On a
-    # huge instance it would be seconds, so there a fit goes only part of the way.
-    stride = 5e5 / (run.instance.jobs * run.instance.machines**2)
-    if stride < 0.8:
+    # On a huge instance a distant deadline would take seconds, so a fit goes only part of the way.
+    stride = tuning.STRIDE / (run.instance.jobs * run.instance.machines**2)
+    if stride < tuning.FULL_STRIDE:
         makespan = run.evaluate([solution]).objectives[:, 0].max(initial=0)
         deadline = max(deadline, (1 - stride) * makespan)
-    if paid := pay(run, rounds, FITTING):
+    if paid := pay(run, rounds, tuning.FITTING_COST):
         front.record(run.ops.fit_deadline(run.instance, solution, deadline, paid, run.rng))
 
 

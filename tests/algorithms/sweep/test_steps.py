@@ -62,20 +62,22 @@ def test_a_trial_replacement_equals_a_real_one(place):
     assert tried == pytest.approx(line.length)
 
 
-def test_the_race_trades_jobs_where_moving_one_would_not_pay(ops):
+def test_makespan_annealing_trades_jobs_where_moving_one_would_not_pay(ops):
     # Each job is in its slower factory, but either factory would take far longer with both.
     instance = Instance([[[10], [9]], [[9], [10]]], speeds=[1])
     crossed = Solution([0, 1], [0, 1], [[0], [0]])
-    *_, best = ops.race(instance, crossed, [1, 1], 0.1, 0, 40, PCG64(1))
+    *_, best = ops.anneal_makespan(instance, crossed, [1, 1], 0.1, 0, 40, PCG64(1))
     assert best.factory.tolist() == [1, 0]
 
 
-def test_the_race_makes_time_dearer_in_the_factory_that_ends_last(ops):
+def test_makespan_annealing_raises_the_multiplier_of_the_factory_that_ends_last(ops):
     instance = Instance([[[10], [10]], [[12], [12]]], speeds=[1])
     start = Solution([0, 1], [0, 1], [[0], [0]])
-    _, (quick_price, slow_price), _ = ops.race(instance, start, [1, 1], 0.1, 0, 20, PCG64(1))
-    assert quick_price < 1 < slow_price
-    assert quick_price + slow_price == pytest.approx(2)
+    _, (quick_multiplier, slow_multiplier), _ = ops.anneal_makespan(
+        instance, start, [1, 1], 0.1, 0, 20, PCG64(1)
+    )
+    assert quick_multiplier < 1 < slow_multiplier
+    assert quick_multiplier + slow_multiplier == pytest.approx(2)
 
 
 @given(solved())
@@ -133,9 +135,9 @@ def test_fitting_finds_the_best_speeds_of_a_small_order(ops):
 def test_the_best_met_is_no_worse_than_the_start_or_the_end(ops, case, rng):
     instance, start = case
     for objective, (end, *_, best) in [
-        (0, ops.race(instance, start, [1] * instance.factories, 0.2, 0.3, 6, rng)),
-        (0, ops.rebuild(instance, start, 0, 0.3, 2, rng)),
-        (1, ops.settle(instance, start, math.inf, 0.3, 20, rng)),
+        (0, ops.anneal_makespan(instance, start, [1] * instance.factories, 0.2, 0.3, 6, rng)),
+        (0, ops.iterated_greedy(instance, start, 0, 0.3, 2, rng)),
+        (1, ops.anneal_energy(instance, start, math.inf, 0.3, 20, rng)),
     ]:
         values = ops.objectives(instance, [best, start, end])[:, objective]
         assert values[0] == values.min()

@@ -7,7 +7,7 @@ from tests.twins.cases.operators import followed_by
 # Long enough for several windows and stretches, now and then.
 cases = solved() | solved(jobs=40, machines=3, factories=2)
 softnesses = st.sampled_from([0, 0.1, 0.5])
-heats = st.sampled_from([0, 0.1, 1])
+temperatures = st.sampled_from([0, 0.1, 1])
 
 
 @st.composite
@@ -17,28 +17,39 @@ def with_deadline(draw):
     return instance, solution, makespan * draw(st.sampled_from([0.7, 1, 1.5, 0, 50]))
 
 
-def prices_for(instance):
+def multipliers_for(instance):
     return st.tuples(*[st.sampled_from([1, 0.01, 25])] * instance.factories).map(list)
 
 
 @st.composite
-def with_prices(draw):
+def with_multipliers(draw):
     instance, solution = draw(cases)
-    return instance, solution, draw(prices_for(instance))
+    return instance, solution, draw(multipliers_for(instance))
 
 
 @st.composite
 def anneal_arguments(draw):
     instance, solution, deadline = draw(with_deadline())
-    prices = draw(prices_for(instance))
+    multipliers = draw(multipliers_for(instance))
     effort = draw(st.sampled_from([(3, 3), (2, 0), (0, 1)]))
-    return instance, solution, deadline, prices, draw(softnesses), draw(heats), *effort, draw(rngs)
+    return (
+        instance,
+        solution,
+        deadline,
+        multipliers,
+        draw(softnesses),
+        draw(temperatures),
+        *effort,
+        draw(rngs),
+    )
 
 
 CASES = {
-    "anneal": anneal_arguments(),
-    "race": followed_by(with_prices(), softnesses, heats, st.sampled_from([12, 0]), rngs),
+    "anneal_to_deadline": anneal_arguments(),
+    "anneal_makespan": followed_by(
+        with_multipliers(), softnesses, temperatures, st.sampled_from([12, 0]), rngs
+    ),
     "fit_deadline": followed_by(with_deadline(), st.sampled_from([2, 0]), rngs),
-    "rebuild": followed_by(with_deadline(), heats, st.sampled_from([3, 0]), rngs),
-    "settle": followed_by(with_deadline(), heats, st.sampled_from([30, 0]), rngs),
+    "iterated_greedy": followed_by(with_deadline(), temperatures, st.sampled_from([3, 0]), rngs),
+    "anneal_energy": followed_by(with_deadline(), temperatures, st.sampled_from([30, 0]), rngs),
 }

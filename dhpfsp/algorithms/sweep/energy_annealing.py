@@ -18,15 +18,20 @@ from dhpfsp.problem.solution import Solution
 NUDGES, SWAPS = 0.15, 0.4
 
 
-def settle(
-    instance: Instance, solution: Solution, deadline: float, heat: float, moves: int, rng: PCG64
+def anneal_energy(
+    instance: Instance,
+    solution: Solution,
+    deadline: float,
+    relative_temperature: float,
+    moves: int,
+    rng: PCG64,
 ) -> tuple[Solution, Solution]:
-    """Anneal on the true energy, with a fine for each tick that a factory is late.
+    """Apply simulated annealing to the true energy, with a penalty for each tick of lateness.
 
     A move nudges a speed, swaps two jobs, or puts one elsewhere. A nudge is kept only if it costs
-    nothing, since heat in the many speeds would drown what the order gains.
+    nothing, because random changes to the many speeds would hide what the order gains.
 
-    Returns where the search stands, and the best that it met: the least late, then the cheapest.
+    Returns the current solution, and the best that it met: the least late, then the cheapest.
     """
     plan = Plan(instance, solution)
     limit = instance.ticks.last_tick_by(checks.number("deadline", deadline, 0))
@@ -36,9 +41,9 @@ def settle(
 
     measures = [plan.measure(factory) for factory in range(instance.factories)]
     best, least = plan.solution(), totals(measures)
-    heat = checks.number("heat", heat, 0, 10)
-    temperature = heat * least[1] / (instance.jobs * instance.machines)
-    fine = least[1] / (instance.factories * float(max(limit, 1)))
+    relative = checks.number("relative_temperature", relative_temperature, 0, 10)
+    temperature = relative * least[1] / (instance.jobs * instance.machines)
+    penalty = least[1] / (instance.factories * float(max(limit, 1)))
 
     for _ in range(checks.steps("moves", moves)):
         job, kind = below(rng, instance.jobs), uniform(rng)
@@ -61,7 +66,7 @@ def settle(
         for factory in {home, target}:
             after[factory] = plan.measure(factory)
         (late, used), (was_late, had_used) = totals(after), totals(measures)
-        if used - had_used + fine * (late - was_late) <= allowance:
+        if used - had_used + penalty * (late - was_late) <= allowance:
             measures = after
             if (late, used) < least:
                 best, least = plan.solution(), (late, used)

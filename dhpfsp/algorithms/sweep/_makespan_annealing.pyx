@@ -1,4 +1,4 @@
-"""The twin of `racing`. After a move it decodes only the factories that have changed."""
+"""The twin of `makespan_annealing`. After a move it decodes only the changed factories."""
 
 from libc.stdint cimport int64_t, uint8_t
 
@@ -17,21 +17,24 @@ from dhpfsp.native.support cimport later
 from dhpfsp.operators._draws cimport Stream, draw_below, draw_uniform, stream_of
 
 from dhpfsp import checks
-from dhpfsp.algorithms.sweep import racing
+from dhpfsp.algorithms.sweep import makespan_annealing
 
-cdef double EXCHANGES = racing.EXCHANGES, PRICE_STEP = racing.PRICE_STEP
-cdef double LEAST_PRICE = racing.LEAST_PRICE, GREATEST_PRICE = racing.GREATEST_PRICE
-cdef double REACH_FOR_A_JOB = racing.REACH_FOR_A_JOB, LONGEST_REACH = racing.LONGEST_REACH
+cdef double EXCHANGES = makespan_annealing.EXCHANGES
+cdef double MULTIPLIER_STEP = makespan_annealing.MULTIPLIER_STEP
+cdef double LEAST_MULTIPLIER = makespan_annealing.LEAST_MULTIPLIER
+cdef double GREATEST_MULTIPLIER = makespan_annealing.GREATEST_MULTIPLIER
+cdef double REACH_FOR_A_JOB = makespan_annealing.REACH_FOR_A_JOB
+cdef double LONGEST_REACH = makespan_annealing.LONGEST_REACH
 
 
-def race(instance, solution, prices, softness, heat, moves, rng):
+def anneal_makespan(instance, solution, multipliers, softness, relative_temperature, moves, rng):
     """Move random jobs to shorten the makespan."""
     cdef Scratch scratch = Scratch()
     cdef Plan plan = new_plan(instance, solution, scratch)
     cdef Plan best = new_plan(instance, solution, scratch)
     cdef Stream* stream = stream_of(rng)
     cdef double soft = checks.number("softness", softness, 0, 10)
-    cdef double warmth = checks.number("heat", heat, 0, 10)
+    cdef double relative = checks.number("relative_temperature", relative_temperature, 0, 10)
     cdef Py_ssize_t count = checks.steps("moves", moves), factories = plan.shop.factories
     cdef Py_ssize_t factory, _move, job, home
     cdef bint changed
@@ -46,18 +49,18 @@ def race(instance, solution, prices, softness, heat, moves, rng):
     cdef double reach = min(REACH_FOR_A_JOB * plan.shop.jobs / factories, LONGEST_REACH) * soft
     cdef SoftLine* lines = new_lines(&plan, soft, reach, scratch)
     cdef uint8_t* spare = <uint8_t*> scratch.take(2 * plan.shop.machines, sizeof(uint8_t))
-    for factory, price in zip(range(factories), prices, strict=True):
-        lines[factory].price = checks.number("a price", price, 1e-9, 1e30)
+    for factory, multiplier in zip(range(factories), multipliers, strict=True):
+        lines[factory].multiplier = checks.number("a multiplier", multiplier, 1e-9, 1e30)
 
     with nogil:
         for _move in range(count):
-            balance(lines, ends, factories, PRICE_STEP / (unit * plan.shop.jobs))
+            balance(lines, ends, factories, MULTIPLIER_STEP / (unit * plan.shop.jobs))
             job = draw_below(stream, plan.shop.jobs)
             home = plan.factory[job]
             if factories > 1 and draw_uniform(stream) < EXCHANGES:
-                changed = exchange(lines, job, warmth * unit, stream)
+                changed = exchange(lines, job, relative * unit, stream)
             else:
-                changed = reinsert(lines, job, warmth * unit, False, stream, spare)
+                changed = reinsert(lines, job, relative * unit, False, stream, spare)
             if not changed:
                 continue
             makespan = 0
@@ -68,8 +71,8 @@ def race(instance, solution, prices, softness, heat, moves, rng):
             if makespan < shortest:
                 shortest = makespan
                 copy_plan(&plan, &best)
-    prices = [line.price for line in lines[:factories]]
-    return solution_of(instance, &plan), prices, solution_of(instance, &best)
+    multipliers = [line.multiplier for line in lines[:factories]]
+    return solution_of(instance, &plan), multipliers, solution_of(instance, &best)
 
 
 cdef void balance(
@@ -79,11 +82,11 @@ cdef void balance(
     cdef int64_t all_ends = 0
     for factory in range(factories):
         all_ends += ends[factory]
-    cdef double price, mean_end = <double> all_ends / factories, total = 0
+    cdef double multiplier, mean_end = <double> all_ends / factories, total = 0
     for factory in range(factories):
         lines[factory].aim = lines[factory].length - ends[factory] + mean_end
-        price = lines[factory].price * (1 + step * (ends[factory] - mean_end))
-        lines[factory].price = max(LEAST_PRICE, min(price, GREATEST_PRICE))
-        total += lines[factory].price
+        multiplier = lines[factory].multiplier * (1 + step * (ends[factory] - mean_end))
+        lines[factory].multiplier = max(LEAST_MULTIPLIER, min(multiplier, GREATEST_MULTIPLIER))
+        total += lines[factory].multiplier
     for factory in range(factories):
-        lines[factory].price *= factories / total
+        lines[factory].multiplier *= factories / total

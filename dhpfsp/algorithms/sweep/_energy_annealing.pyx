@@ -1,4 +1,4 @@
-"""The twin of `settling`: the same draws, and the same exact energies."""
+"""The twin of `energy_annealing`: the same draws, and the same exact energies."""
 
 from libc.math cimport log
 from libc.stdint cimport int32_t, int64_t, uint8_t
@@ -23,13 +23,13 @@ from dhpfsp.operators._draws cimport Stream, draw_below, draw_uniform, stream_of
 from dhpfsp.problem._energy cimport Cost
 
 from dhpfsp import checks
-from dhpfsp.algorithms.sweep import settling
+from dhpfsp.algorithms.sweep import energy_annealing
 
-cdef double NUDGES = settling.NUDGES, SWAPS = settling.SWAPS
+cdef double NUDGES = energy_annealing.NUDGES, SWAPS = energy_annealing.SWAPS
 
 
-def settle(instance, solution, deadline, heat, moves, rng):
-    """Anneal on the true energy, with a fine for each tick that a factory is late."""
+def anneal_energy(instance, solution, deadline, relative_temperature, moves, rng):
+    """Apply simulated annealing to the true energy, with a penalty for each tick of lateness."""
     cdef Scratch scratch = Scratch()
     cdef Plan plan = new_plan(instance, solution, scratch)
     cdef Plan best = new_plan(instance, solution, scratch)
@@ -41,16 +41,16 @@ def settle(instance, solution, deadline, heat, moves, rng):
     cdef Cost* costs = <Cost*> scratch.take(plan.shop.factories, sizeof(Cost))
     cdef uint8_t* old_levels = <uint8_t*> scratch.take(machines, sizeof(uint8_t))
     cdef int64_t limit = instance.ticks.last_tick_by(checks.number("deadline", deadline, 0))
-    cdef int64_t late = 0, used = 0, later_by, dearer_by
+    cdef int64_t late = 0, used = 0, later_by, extra_energy
     cdef Cost at_home, at_target
     for home in range(plan.shop.factories):
         costs[home] = measure(&plan, home)
         late += later(0, costs[home].makespan - limit)
         used += costs[home].energy
     cdef int64_t least_late = late, least_used = used
-    cdef double temperature = checks.number("heat", heat, 0, 10)
+    cdef double temperature = checks.number("relative_temperature", relative_temperature, 0, 10)
     temperature = temperature * used / (plan.shop.jobs * machines)
-    cdef double fine = used / (plan.shop.factories * <double> later(limit, 1))
+    cdef double penalty = used / (plan.shop.factories * <double> later(limit, 1))
 
     with nogil:
         for _move in range(count):
@@ -76,15 +76,15 @@ def settle(instance, solution, deadline, heat, moves, rng):
 
             at_home = at_target = measure(&plan, home)
             later_by = later(at_home.makespan, limit) - later(costs[home].makespan, limit)
-            dearer_by = at_home.energy - costs[home].energy
+            extra_energy = at_home.energy - costs[home].energy
             if target != home:
                 at_target = measure(&plan, target)
                 later_by += later(at_target.makespan, limit) - later(costs[target].makespan, limit)
-                dearer_by += at_target.energy - costs[target].energy
+                extra_energy += at_target.energy - costs[target].energy
 
-            if dearer_by + fine * later_by <= allowance:
+            if extra_energy + penalty * later_by <= allowance:
                 costs[home], costs[target] = at_home, at_target
-                late, used = late + later_by, used + dearer_by
+                late, used = late + later_by, used + extra_energy
                 if late < least_late or (late == least_late and used < least_used):
                     least_late, least_used = late, used
                     copy_plan(&plan, &best)
