@@ -3,6 +3,7 @@
 # fmt: off
 import dhpfsp.algorithms.exact.labels
 import dhpfsp.algorithms.exact.tables
+import dhpfsp.algorithms.iterated_greedy.beam
 import dhpfsp.algorithms.iterated_greedy.steps
 import dhpfsp.algorithms.rivals.construction
 import dhpfsp.algorithms.rivals.decomposition
@@ -56,6 +57,7 @@ class References:
         assignment_by_load = staticmethod(dhpfsp.operators.initialisation.assignment_by_load)
         assignment_by_regret = staticmethod(dhpfsp.algorithms.rivals.construction.assignment_by_regret)
         balanced_assignment = staticmethod(dhpfsp.operators.initialisation.balanced_assignment)
+        beam_search = staticmethod(dhpfsp.algorithms.iterated_greedy.beam.beam_search)
         below = staticmethod(dhpfsp.operators.draws.below)
         best_first = staticmethod(dhpfsp.pareto.survival.best_first)
         best_place = staticmethod(dhpfsp.algorithms.rivals.construction.best_place)
@@ -141,6 +143,7 @@ class References:
         from dhpfsp.operators.initialisation import assignment_by_load
         from dhpfsp.algorithms.rivals.construction import assignment_by_regret
         from dhpfsp.operators.initialisation import balanced_assignment
+        from dhpfsp.algorithms.iterated_greedy.beam import beam_search
         from dhpfsp.operators.draws import below
         from dhpfsp.pareto.survival import best_first
         from dhpfsp.algorithms.rivals.construction import best_place

@@ -112,7 +112,8 @@ cdef Place locate(Plan plan, Py_ssize_t job) noexcept nogil:
     while plan.orders[factory].job[checked(index, plan.orders[factory].size)] != job:
         index += 1
     cdef Score own = plan.scores[factory]
-    return Place(factory, index, Score(own.share, own.energy, objective(plan, factory)))
+    own.objective = objective(plan, factory)
+    return Place(factory, index, own)
 
 
 cdef double cost(Plan plan) noexcept nogil:

@@ -4,29 +4,42 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from dhpfsp.algorithms.iterated_greedy.aim import can_accelerate
 from dhpfsp.algorithms.run import Run
 from dhpfsp.problem.instance import Instance
+from dhpfsp.problem.solution import Solution
 
 #: Work is counted in operations timed, of which a twin does about a billion in a second. One step
 #: does at most this much, so that a run is quick to hear Ctrl-C.
 WORK_IN_A_STEP = 20_000_000
 #: No step takes more than this share of the whole budget, however slow an evaluation is.
 SHARE_OF_A_STEP = 1 / 400
+#: An iteration also has fixed costs, of this much work for each operation. Where only time counts,
+#: a step that did less would waste it.
+OVERHEAD = 100
 #: The most places of a factory to try for one job, with and without acceleration.
 LONGEST_REACH, LONGEST_EXACT_REACH = 500, 24
 #: A step with few evaluations tries fewer places, so that it can still make this many moves.
 FEWEST_MOVES = 8
 #: The shortest reach: a job's own place and one on each side.
 SHORTEST_REACH = 3
+#: However slow an evaluation is, a speed ladder has both ends and a middle.
+FEWEST_RUNGS = 3
 #: Adjusting speeds tries each operation about this many times.
 TRIES_OF_A_SPEED = 3
+#: A beam search cannot be split. It does at most this much work, with at most this width. The next
+#: is this many times as wide, if all of them together then stay within this share of the budget.
+WORK_IN_A_BEAM, WIDEST_BEAM, WIDENING, SHARE_OF_BEAMS = 200_000_000, 4096, 2, 0.06
 
 
 @dataclass(frozen=True)
 class Effort:
     """The limits of one iteration."""
 
+    #: The most jobs to take out.
+    destruction: int
     #: The evaluations for each of the three steps that need some.
     reinsertion: int
     search: int
@@ -46,10 +59,11 @@ def work_of_a_candidate(instance: Instance, exact: bool = False) -> float:
         return 5000 + 3 * (jobs * machines + instance.jobs)
     if exact or not can_accelerate(instance):
         return 30 + 3 * jobs * machines
-    # A candidate takes a few passes over the machines. Under makespan it also shares in the work
-    # on heads and tails. Under a sum, about one candidate in eight is decoded to the end.
-    passes = 3 + jobs / LONGEST_REACH if instance.objective == "makespan" else 5 + jobs / 8
-    return 20 + passes * machines
+    # A candidate takes a few passes over the machines, and shares in the work on heads and tails.
+    if instance.objective == "makespan":
+        return 20 + (3 + jobs / LONGEST_REACH) * machines
+    # Under a sum, some are decoded to the end. In a very long factory that is most of them.
+    return 20 + (5 + jobs * min(1 / 8 + jobs / 10_000, 2)) * machines
 
 
 def effort_for(run: Run, moves: float, exact: bool) -> Effort:
@@ -57,19 +71,44 @@ def effort_for(run: Run, moves: float, exact: bool) -> Effort:
     instance, factories = run.instance, run.instance.factories
     # Under a time limit, the evaluations of the whole run are estimated from the pace so far.
     whole_run = run.evaluations / run.spent * work_of_a_candidate(instance)
-    most = min(WORK_IN_A_STEP, SHARE_OF_A_STEP * whole_run) / work_of_a_candidate(instance, exact)
+    work = SHARE_OF_A_STEP * whole_run
+    if run.evaluation_limit is None:
+        work = max(work, OVERHEAD * instance.jobs * instance.machines)
+    most = min(work, WORK_IN_A_STEP) / work_of_a_candidate(instance, exact)
 
     longest = LONGEST_EXACT_REACH if exact or not can_accelerate(instance) else LONGEST_REACH
     reach = int(max(SHORTEST_REACH, min(most / (FEWEST_MOVES * factories), longest)))
     one_move = min(reach * factories, instance.jobs + factories)
     one_job = TRIES_OF_A_SPEED * instance.machines
     return Effort(
-        reinsertion=int(max(FEWEST_MOVES * one_move, most)),
+        destruction=int(max(1, most / one_move)),
+        reinsertion=int(max(one_move, most)),
         search=int(max(one_move, min(moves * instance.jobs * one_move, most))),
-        speeds=int(2 * max(one_job, most)),
+        speeds=int(2 * max(1, most)),
         reach=reach,
         stretch=int(max(1, min(most / (one_job * factories), instance.jobs))),
     )
+
+
+def ladder_rungs(instance: Instance, wanted: int) -> int:
+    """Return how many whole solutions to evaluate in one go: as `wanted`, or fewer if slow."""
+    operations = instance.jobs * instance.machines
+    each = max(OVERHEAD * operations, instance.factories * work_of_a_candidate(instance))
+    return int(min(wanted, max(FEWEST_RUNGS, WORK_IN_A_STEP / each)))
+
+
+def beam_widths(run: Run, solution: Solution) -> Iterator[int]:
+    """Yield the width of each beam search that can be afforded, and pay for it."""
+    sizes = np.bincount(solution.factory)
+    candidates, began, width = int((sizes * (sizes + 1) // 2).sum()), run.spent, 1
+    while width <= WIDEST_BEAM and WIDENING * (run.spent - began) <= SHARE_OF_BEAMS:
+        cost = width * candidates
+        too_slow = cost * (10 + 2 * run.instance.machines) > WORK_IN_A_BEAM
+        if too_slow or run.affordable(int(cost / SHARE_OF_BEAMS)) < int(cost / SHARE_OF_BEAMS):
+            return
+        run.charge(cost)
+        yield width
+        width *= WIDENING
 
 
 def cycle(run: Run, until: float, exact: bool = False, length: float = math.inf) -> Iterator[float]:

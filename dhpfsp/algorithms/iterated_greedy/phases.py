@@ -11,8 +11,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dhpfsp.algorithms.frontier import Frontier, at_level, energy_is_fixed
-from dhpfsp.algorithms.iterated_greedy.aim import Aim
-from dhpfsp.algorithms.iterated_greedy.effort import Effort, cycle, effort_for
+from dhpfsp.algorithms.iterated_greedy.aim import Aim, can_accelerate
+from dhpfsp.algorithms.iterated_greedy.effort import (
+    Effort,
+    beam_widths,
+    cycle,
+    effort_for,
+    ladder_rungs,
+)
 from dhpfsp.algorithms.iterated_greedy.scales import (
     Scales,
     energy_of_a_level,
@@ -54,6 +60,9 @@ WALK_TEMPERATURE, SPEED_TEMPERATURE = 0.08, 0.4
 LEGS = 40
 #: Speeds fit the order that they were adjusted for, so only this share of the walk destroys it.
 DESTROYING_SHARE = 0.1
+#: With a handful of jobs the best order changes from point to point, and a guess finds it. The
+#: chance that an iteration starts from one is this number over the square of the jobs.
+GUESSING = 8
 #: Beyond this position on the front, idle energy matters enough to be computed exactly at times.
 IDLING_POSITION = 0.9
 #: In a factory with no more operations than this, exact idle energy is cheap enough for every leg.
@@ -103,6 +112,8 @@ class Phases:
 
     def __iter__(self) -> Iterator[Iteration]:
         instance = self.run.instance
+        if instance.objective == "flow-time" and can_accelerate(instance):
+            self.build_by_beam_search()
         if energy_is_fixed(instance):
             yield from self.fast_end(until=1)
             return
@@ -113,11 +124,18 @@ class Phases:
         yield from self.slow_end(until=SLOW_END + later)
         yield from self.middle_and_walk(middle_until=MIDDLE + later)
 
+    def build_by_beam_search(self) -> None:
+        """Record orders from ever wider beams."""
+        start = self.front.best_by(-math.inf)
+        for width in beam_widths(self.run, start):
+            self.front.record(self.run.ops.beam_search(self.run.instance, start, width))
+
     def climb_ladder(self, rungs: int) -> None:
         """Record the best order so far at speeds from the lowest to the top."""
         run = self.run
         if run.instance.levels > 1 and not run.finished:
-            for rung in run.ops.speed_ladder(run.instance, [self.front.best_by(-math.inf)] * rungs):
+            copies = [self.front.best_by(-math.inf)] * ladder_rungs(run.instance, rungs)
+            for rung in run.ops.speed_ladder(run.instance, copies):
                 self.front.record(rung)
 
     def fast_end(self, until: float) -> Iterator[Iteration]:
@@ -192,11 +210,21 @@ class Phases:
             temperature = SPEED_TEMPERATURE * weight * level
             for _ in cycle(run, min(1, run.spent + (1 - began) / LEGS), exact):
                 goal = goal_at(front, position())
+                if run.ops.uniform(run.rng) < GUESSING / instance.jobs**2:
+                    restart = self.guess(goal)
                 aim = _trade_off(scales, goal, WALK_TEMPERATURE, exact)
                 speed_aim = Aim(SPEED_OBJECTIVE_WEIGHT, weight, goal, 0, temperature, exact=exact)
                 yield self.iteration(restart, aim, speed_aim, walking=True)
                 restart = None
             leg += 1
+
+    def guess(self, goal: float) -> Solution:
+        """Return a mutant or a neighbour of the archive's member on either side of the goal."""
+        run, front = self.run, self.front
+        member = front.first_after(goal) if run.ops.below(run.rng, 2) else front.best_by(goal)
+        if run.ops.below(run.rng, 2):
+            return run.ops.mutate(run.instance, [member], 1.0, run.rng)[0]
+        return run.ops.neighbours(run.instance, [member], run.rng)[0]
 
     def iteration(
         self, restart: Solution | None, aim: Aim, speed_aim: Aim | None, walking: bool = False
@@ -211,7 +239,7 @@ class Phases:
         else:
             speed_aim = None
 
-        destruction = 1 + run.ops.below(run.rng, self.destruction_size)
+        destruction = 1 + run.ops.below(run.rng, min(self.destruction_size, effort.destruction))
         if not walking:
             acceptance = ACCEPTANCE_FACTOR * aim.temperature
             return Iteration(restart, destruction, aim, effort, speed_aim, acceptance)

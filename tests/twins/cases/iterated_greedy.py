@@ -2,9 +2,10 @@ import math
 
 from hypothesis import strategies as st
 
-from dhpfsp.algorithms.iterated_greedy.aim import Aim
+from dhpfsp.algorithms.iterated_greedy.aim import Aim, can_accelerate
 from dhpfsp.variants.evaluation import objectives
 from tests.strategies import rngs, solved, variants
+from tests.twins.cases.operators import followed_by
 
 cases = solved(variants) | solved(variants, own=True) | solved()
 budgets = st.sampled_from([60, 60, 7, 0])
@@ -35,10 +36,13 @@ def reinsert_arguments(draw):
     return instance, solution, removed, aim, draw(budgets), draw(rngs)
 
 
-step_arguments = st.builds(lambda first, *rest: (*first, *rest), aimed(), budgets, rngs)
+step_arguments = followed_by(aimed(), budgets, rngs)
+
+flow_time_cases = solved(variants, objectives=["flow-time"]).filter(lambda c: can_accelerate(c[0]))
 
 CASES = {
-    "destroy": st.builds(lambda first, *rest: (*first, *rest), cases, st.integers(0, 9), rngs),
+    "beam_search": followed_by(flow_time_cases, st.sampled_from([3, 1, 6])),
+    "destroy": followed_by(cases, st.integers(0, 9), rngs),
     "reinsert": reinsert_arguments(),
     "insertion_search": step_arguments,
     "adjust_speeds": step_arguments,
