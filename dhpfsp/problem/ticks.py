@@ -77,7 +77,7 @@ class Ticks:
     @cached_property
     def setup(self) -> NDArray[np.int64] | None:
         """Ticks of setup, by factory (or one for all), job before, job after and machine."""
-        table = self.options.setup_times
+        table = _setups(self.options)
         return None if table is None else _whole(np.moveaxis(table, 1, 3) * self.per_time)
 
     @cached_property
@@ -134,6 +134,7 @@ def choose_ticks(
 ) -> Ticks:
     """Pick the tick and the quantum for an instance, exact ones where they fit."""
     options = options or Options()
+    waits = _waits(options)
     factories, jobs, machines = times.shape
     slowest, fastest = float(speeds[0]), float(speeds[-1])
     with np.errstate(over="ignore", invalid="ignore"):
@@ -142,16 +143,16 @@ def choose_ticks(
         paths = times.max(axis=2).sum(axis=1) + times.max(axis=1).sum(axis=1)
         if options.timing not in ("standard", "skips"):
             paths = times.sum(axis=(1, 2))  # at worst, one operation runs at a time
-        longest = float(paths.max()) / slowest + _longest_wait(options)
+        longest = float(paths.max()) / slowest + _longest_wait(waits)
         job_costs, job_times = costs.sum(axis=2), times.sum(axis=2).min(axis=0)
         dearest = float(job_costs.max(axis=0).sum() * fastest + longest * idle_power.sum())
         shortest = max(job_times.max(), job_times.sum() / (factories * machines)) / fastest
         cheapest = job_costs.min(axis=0).sum() * slowest
 
-    per_time, per_energy = _exact_scales(times, speeds, power, idle_power, _waits(options))
+    per_time, per_energy = _exact_scales(times, speeds, power, idle_power, waits)
     # A sum over all jobs need only fit in 62 bits, which is 4,096 times the largest total.
     span = longest if options.objective == "makespan" else longest * max(1, jobs / 4096)
-    time_sizes = max([float(times.max()) / slowest, *map(_largest, _waits(options))]), span
+    time_sizes = max([float(times.max()) / slowest, *map(_largest, waits)]), span
     energy_sizes = float(costs.max()) * fastest, dearest
     if callable(options.timing):
         per_time, per_energy = per_time * GRAIN, per_energy * GRAIN
@@ -176,13 +177,19 @@ def choose_ticks(
     return Ticks(times, speeds, power, per_time, per_energy, idle_rate, horizon, exact, options)
 
 
+def _setups(options: Options) -> Floats | None:
+    """No job follows itself, so the diagonal counts as 0, even if it holds a huge number."""
+    table = options.setup_times
+    return None if table is None else table * (1 - np.eye(table.shape[-1]))
+
+
 def _due_dates(options: Options) -> Floats | None:
     return options.due_dates if options.objective == "tardiness" else None
 
 
 def _waits(options: Options) -> list[Floats]:
     """List a variant's times that must be whole ticks too."""
-    tables = options.setup_times, options.release_dates, _due_dates(options)
+    tables = _setups(options), options.release_dates, _due_dates(options)
     return [table for table in tables if table is not None]
 
 
@@ -190,11 +197,9 @@ def _largest(values: Floats) -> float:
     return float(max(values.max(), -values.min()))
 
 
-def _longest_wait(options: Options) -> float:
-    """Bound what a variant's setups and dates can add to any time that is counted."""
-    return sum(
-        _largest(table) * (table.shape[-1] if table.ndim > 1 else 1) for table in _waits(options)
-    )
+def _longest_wait(waits: list[Floats]) -> float:
+    """Bound what they can add to any time that is counted: a setup for each job, and a date."""
+    return sum(_largest(table) * (table.shape[-1] if table.ndim > 1 else 1) for table in waits)
 
 
 def _exact_scales(

@@ -81,3 +81,12 @@ def test_too_many_setup_times_are_refused_before_they_are_copied():
     huge = np.broadcast_to(1, (1, 20_000, 20_000))
     with pytest.raises(ValueError, match=f"{limits.MAX_SETUP_TIMES:,}"):
         Instance(np.ones((1, 20_000, 1)), setup_times=huge)
+
+
+def test_the_setup_of_a_job_after_itself_is_never_used():
+    marked = np.where(np.eye(3), 1e300, SETUPS)
+    first, second = (
+        dhpfsp.solve(PLAIN.replace(setup_times=table), seed=1, evaluations=300)
+        for table in (SETUPS, marked)
+    )
+    assert first.front.tolist() == second.front.tolist()
