@@ -104,11 +104,15 @@ best: $(call needs)  ## find the best-known fronts in instances/best again (some
 
 reproduce: $(call needs)  ## run or resume the paper's studies in results/, and remake their page
 	$(call study,comparison) comparison
+	$(call study,defined-rivals) comparison --algorithms moead brce ccspea --reuse $(RESULTS)/comparison
 	$(call study,ablation) ablation --reuse $(RESULTS)/comparison
 	$(call study,ablation-no-crowding) ablation --no-crowding
 	$(call study,crowding) ablation --algorithms ccspea:crowding=false ccspea --plots none \
 		--reuse $(RESULTS)/ablation $(RESULTS)/ablation-no-crowding
 	$(call study,removal) removal --reuse $(RESULTS)/comparison
+	$(call study,random-start) comparison --runs 5 --plots none \
+		--algorithms $(foreach name,pmma kca ccspea,$(name):initial_rules=false $(name)) \
+		--reuse $(RESULTS)/comparison $(RESULTS)/removal
 	$(call study,taguchi) taguchi
 	$(PY) docs/studies/_remake $(RESULTS)
 

@@ -23,12 +23,19 @@ def test_the_page_is_up_to_date(remake):
 
 
 def test_the_papers_own_table_bears_out_its_comparison_and_not_the_reverse(remake):
-    judge = remake("claims")["comparison_claims"]
-    study = read_json(FOLDER / "published.json")["comparison"]
-    assert {verdict for _, verdict in judge(study).values()} == {"**Holds**"}
+    claims = remake("claims")
+    study = claims["defined_part"](read_json(FOLDER / "published.json")["comparison"])
+
+    def verdicts():
+        found = claims["comparison_claims"](study)
+        untested = {claim for claim in found if found[claim][1] == "Cannot be tested"}
+        assert untested == {claim for claim in found if "KCA" in claim or "PMMA" in claim}
+        return {found[claim][1] for claim in found.keys() - untested}
+
+    assert verdicts() == {"**Holds**"}
     for indicator in ("hv", "gd", "spread"):
         study[indicator]["means"] = np.negative(study[indicator]["means"])
-    assert {verdict for _, verdict in judge(study).values()} == {"**Fails**"}
+    assert verdicts() == {"**Fails**"}
 
 
 def test_a_narrowed_study_is_not_summarised(remake, tmp_path):

@@ -16,7 +16,11 @@ from dhpfsp.io.json_files.document import read_json, write_json
 
 HERE = Path(__file__).resolve().parents[1]
 BLOCK = re.compile(r"(<!-- generated: (\S+) -->\n).*?(<!-- end -->)", re.DOTALL)
-FIGURES = {"taguchi": ["main-effects"], "comparison": ["critical-difference", "fronts"]}
+FIGURES = {
+    "taguchi": ["main-effects"],
+    "defined-rivals": ["critical-difference"],
+    "comparison": ["fronts"],
+}
 
 
 def page() -> str:

@@ -21,10 +21,11 @@ def all_blocks(ours: dict[str, Any], paper: dict[str, Any]) -> dict[str, str]:
         "ablation-no-crowding": claims.ablation_claims(ours["ablation-no-crowding"]),
         "published": claims.ablation_claims(paper["ablation"]),
         "removal": claims.removal_claims(ours["removal"]),
-        "comparison": claims.comparison_claims(ours["comparison"]),
+        "comparison": claims.comparison_claims(ours["defined-rivals"]),
     }
     indicators = {name: label(name) for name in PAPER_INDICATORS}
     ablations = {"with crowding": ours["ablation"], "without": ours["ablation-no-crowding"]}
+    defined = claims.defined_part(paper["comparison"])
     return {f"{name}-claims": claims_table(found) for name, found in findings.items()} | {
         "verdicts": verdicts(findings),
         "ablation-ranks": rank_table(paper["ablation"], ablations),
@@ -34,8 +35,10 @@ def all_blocks(ours: dict[str, Any], paper: dict[str, Any]) -> dict[str, str]:
             ours["removal"],
             indicators | {"least_makespan": "Least makespan", "least_energy": "Least energy"},
         ),
-        "comparison-ranks": rank_table(paper["comparison"], {"ours": ours["comparison"]}),
-        "comparison-duels": duel_table(paper["comparison"], ours["comparison"]),
+        "comparison-ranks": rank_table(defined, {"ours": ours["defined-rivals"]}),
+        "comparison-duels": duel_table(defined, ours["defined-rivals"]),
+        "reconstructions": reconstructions(ours["comparison"]),
+        "random-start": random_start(ours["random-start"]),
         "comparison-means": mean_table(paper["comparison"], ours["comparison"]),
         "published-friedman": published_friedman(paper),
         "published-signed-rank": published_signed_rank(paper["comparison"]),
@@ -123,6 +126,33 @@ def duel_table(paper: Study, ours: Study) -> str:
             rows.append(["" if place else label(name), markdown(rival), *sums, *map(tally, marks)])
     header = ["R+/R−, paper", "R+/R−, ours", "−/=/+, paper", "−/=/+, ours"]
     return grid(["Indicator", "CCSPEA against", *header], rows)
+
+
+def reconstructions(study: Study) -> str:
+    """Tabulate how CCSPEA fares against each reconstruction."""
+    places = [at for at, name in enumerate(study["algorithms"]) if "reconstruction" in name]
+    rows = (
+        [
+            label(name),
+            *(claims.beats_rivals(study, name, at)[0].partition(": ")[2] for at in places),
+        ]
+        for name in PAPER_INDICATORS
+    )
+    return grid(["CCSPEA against", *(headings(study)[at] for at in places)], rows)
+
+
+def random_start(study: Study) -> str:
+    """Tabulate each algorithm's HV with its own start and with a random one."""
+    hv = means(study, "hv")
+    rows = []
+    for own in range(1, hv.shape[1], 2):
+        cells = [
+            f"{hv[:, at].mean():.3f}"
+            + ("" if own == hv.shape[1] - 1 else f" ({(hv[:, at] > hv[:, -1]).sum()})")
+            for at in (own, own - 1)
+        ]
+        rows.append([headings(study)[own], *cells])
+    return grid(["Mean HV", "With its own start", "With a random start"], rows)
 
 
 def mean_table(paper: Study, ours: Study) -> str:

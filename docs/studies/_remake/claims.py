@@ -125,11 +125,30 @@ def removal_claims(study: Study) -> dict[str, Finding]:
     return {claim: improves(study, -1, place, "hv") for place, claim in enumerate(parts)}
 
 
+def defined_part(paper: Study) -> Study:
+    """Return the paper's comparison without KCA and PMMA, whose definitions we do not have."""
+    kept = [paper["algorithms"].index(name) for name in ("MOEA/D", "BRCE", "CCSPEA")]
+    part: Study = {"algorithms": [paper["algorithms"][place] for place in kept]}
+    for name in PAPER_INDICATORS:
+        part[name] = {
+            "means": means(paper, name)[:, kept],
+            "marks": paper[name]["marks"],
+            "signed_rank": [paper[name]["signed_rank"][place] for place in kept[:-1]],
+        }
+        part[name]["ranks"] = ranks(part, name).ranks
+    return part
+
+
 def comparison_claims(study: Study) -> dict[str, Finding]:
-    moead, pmma, kca, brce = range(4)
+    """Judge the comparison on a study of MOEA/D, BRCE and CCSPEA."""
+    moead, brce = range(2)
+    untested = "We do not have these algorithms", "Cannot be tested"
     return {
-        "CCSPEA ranks first of the five": ranks_first(study),
-        "It beats every rival on HV": beats_rivals(study, "hv", moead, pmma, kca, brce),
-        "It beats all but KCA on GD": beats_rivals(study, "gd", moead, pmma, brce),
-        "It beats all but BRCE on Spread": beats_rivals(study, "spread", moead, pmma, kca),
+        "CCSPEA ranks ahead of MOEA/D and BRCE": ranks_first(study),
+        "It beats MOEA/D and BRCE on HV": beats_rivals(study, "hv", moead, brce),
+        "It beats MOEA/D and BRCE on GD": beats_rivals(study, "gd", moead, brce),
+        "It beats MOEA/D on Spread": beats_rivals(study, "spread", moead),
+        "It ranks ahead of KCA and PMMA": untested,
+        "It beats KCA and PMMA on HV and on Spread": untested,
+        "It beats PMMA on GD": untested,
     }

@@ -1,4 +1,4 @@
-"""Boiling the study folders down to each algorithm's mean on each instance."""
+"""Reducing the study folders to each algorithm's mean on each instance."""
 
 import csv
 from collections import defaultdict
@@ -20,6 +20,17 @@ STUDIES = {
     "crowding": plan("ablation", algorithms=["ccspea:crowding=false", "ccspea"]),
     "removal": plan("removal"),
     "comparison": plan("comparison"),
+    # Scored apart, so that the reconstructions set neither the scale nor the reference set.
+    "defined-rivals": plan("comparison", algorithms=["moead", "brce", "ccspea"]),
+    "random-start": plan(
+        "comparison",
+        algorithms=[
+            name + start
+            for name in ("pmma", "kca", "ccspea")
+            for start in (":initial_rules=false", "")
+        ],
+        runs=5,
+    ),
 }
 #: The columns of scores.csv that the page needs besides the paper's indicators.
 EXTRA = {"removal": ("least_makespan", "least_energy"), "comparison": ("igd-plus", "points")}
@@ -45,7 +56,7 @@ def _summary(folder: Path) -> dict[str, Any]:
     for column in (*PAPER_INDICATORS, *EXTRA.get(folder.name, ())):
         means = [[_mean(runs[name, label], column) for label in labels] for name in BENCHMARK]
         summary[column] = {"means": means}
-        if folder.name == "comparison" and column in PAPER_INDICATORS:
+        if folder.name == "defined-rivals" and column in PAPER_INDICATORS:
             summary[column]["marks"] = _marks(folder / "report" / "tables" / f"{column}.csv")
     return summary
 
