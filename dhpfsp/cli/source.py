@@ -4,6 +4,8 @@ import argparse
 import importlib
 import runpy
 import sys
+from collections.abc import Sequence
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +14,7 @@ import numpy as np
 from dhpfsp.cli.terminal import complain, say
 from dhpfsp.io.contents import Request, spoken
 from dhpfsp.io.load import build_instance, find_shop
-from dhpfsp.io.vocabulary import EXTRAS
+from dhpfsp.io.vocabulary import EXTRAS, stem
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.options import OBJECTIVES, TIMINGS
 
@@ -108,15 +110,18 @@ def read_source(
             line += f", {spoken(key)}"
     if "machine_names" in shop.arguments:
         # A stray column, or machines in the wrong order, shows here.
-        names = instance.machine_names
-        line += "; jobs visit " + " > ".join(
-            names if len(names) < 9 else [*names[:6], "...", names[-1]]
-        )
+        line += f"; jobs visit {_route(instance.machine_names)}"
     if say_read:
         say(line)
     for note in shop.notes:
         complain(f"{source}: {note}", "note")
     return instance
+
+
+def _route(machines: Sequence[str]) -> str:
+    """Name every machine. Only a long numbered series, such as M1 to M20, is shortened."""
+    runs = (list(run) for _, run in groupby(machines, stem))
+    return " > ".join(" > ".join(run if len(run) < 9 else [run[0], "...", run[-1]]) for run in runs)
 
 
 def name_or_function(text: str) -> Any:

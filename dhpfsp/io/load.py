@@ -28,7 +28,7 @@ from dhpfsp.io.json_files.results import FORMAT_VERSION
 from dhpfsp.io.opening import GUESSED, as_text, numbered_lines, open_bytes, unpacked_name, within
 from dhpfsp.io.tables import text as text_tables
 from dhpfsp.io.tables import workbook
-from dhpfsp.io.vocabulary import EXTRAS, OWN_LAYOUT, flag
+from dhpfsp.io.vocabulary import EXTRAS, OWN_JSON, flag
 from dhpfsp.problem.example import worked_example
 from dhpfsp.problem.instance import Instance
 
@@ -260,7 +260,7 @@ def _from_json(stored: Any, request: Request) -> Shop:
             "format",
             "format_version",
         }
-        raise ValueError(str(error) if ours else f"{error}; {OWN_LAYOUT}") from None
+        raise ValueError(str(error) if ours else f"{error}; {OWN_JSON}") from None
     arguments = {key: value for key, value in arguments.items() if value is not None}
     times = checks.numbers("processing_times", arguments.pop("processing_times"))
     if times.ndim == 2 and times.size and request.rows:

@@ -13,7 +13,7 @@ from dhpfsp.io.opening import unpacked_name
 from dhpfsp.io.tables.cells import csv_text, guarded
 from dhpfsp.io.tables.setups import setup_rows
 from dhpfsp.io.tables.sheets import workbook_bytes
-from dhpfsp.io.vocabulary import DATES, labelled, role
+from dhpfsp.io.vocabulary import DATES, SYMBOLS, labelled, role
 from dhpfsp.problem.instance import Instance, check_instance
 
 FORMS = ("wide", "long", "json", "authors")
@@ -93,7 +93,10 @@ def authors_text(instance: Instance) -> str:
 def _can_head_columns(machines: tuple[str, ...]) -> bool:
     """A column titled "job" or "priority" would not be read back as a machine."""
     plain = all(role(name) in (None, "time") for name in machines)
-    return plain and labelled(machines) != "job"
+    symbol = any(name in SYMBOLS for name in machines) and any(
+        name[-1].isdigit() for name in machines
+    )
+    return plain and not symbol and labelled(machines) != "job"
 
 
 def _check_kept(instance: Instance, path: str | os.PathLike[str], form: str, suffix: str) -> None:

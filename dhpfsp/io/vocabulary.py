@@ -32,6 +32,11 @@ _ROLES = {
         r"|(set ?up|changeover|release|quantity|priority|weight|cost) .*|date|amount|units|w ?j"
     ),
 }
+#: These titles have a role above, but a real line can have a station that is so called.
+_STATIONS = (
+    r"task|product|part|item|lot|batch|order|sequence|position|(set ?up|changeover) ?(time)?"
+    r"|(finish|transport|waiting) ?time"
+)
 _LABELS = {
     "job": r"j|job|task|tarea|tarefa|trabajo|zadanie|auftrag|工件|作业",
     "machine": r"m|mc|machine|stage|station|m[aá]quina|maszyna|maschine|mesin|机器",
@@ -42,6 +47,8 @@ SUMMARY = re.compile(
     r"(?i)(?:(?P<sum>(?:grand |sub)?totals?|sum)|(?P<mean>average|avg|mean)|(?P<median>median)"
     r"|(?:(?P<max>max|maximum)|(?P<min>min|minimum))(?=\W*(?:times?)?$))(?![^\W_])"
 )
+#: The field's symbols for a due date, a release date, a weight and a quantity.
+SYMBOLS = ("d", "dd", "DD", "r", "w", "q")
 DATES = ("release_dates", "due_dates")
 #: What a file may hold besides the times, by its argument of `Instance`.
 EXTRAS = (*DATES, "setup_times")
@@ -50,6 +57,7 @@ OWN_LAYOUT = (
     "a layout of your own takes two lines of Python: times = numpy.loadtxt(FILE, skiprows=...); "
     "instance = dhpfsp.Instance([times])  # a row for each job"
 )
+OWN_JSON = OWN_LAYOUT.replace("numpy.loadtxt(FILE, skiprows=...)", "json.load(open(FILE))[KEY]")
 
 
 @lru_cache(maxsize=4096)
@@ -59,9 +67,22 @@ def role(title: str) -> str | None:
     >>> role(" Job ID "), role("Time (min)"), role("Due-Date:"), role("Machine 1")
     ('job', 'time', 'due_dates', None)
     """
-    bare = re.sub(r"[(\[].*[)\]]$", "", title.strip()[:80].casefold())
-    words = " ".join(re.findall(r"(?:[^\W_]|[#+])+", bare))
+    words = _words(title)
     return next((name for name, pattern in _ROLES.items() if re.fullmatch(pattern, words)), None)
+
+
+def could_be_machine(title: str) -> bool:
+    """Whether a title that has a role could also be the name of a machine.
+
+    >>> could_be_machine("Setup (min)"), could_be_machine("Batch"), could_be_machine("Batch no.")
+    (True, True, False)
+    """
+    return bool(re.fullmatch(f"({_STATIONS})s?", _words(title)))
+
+
+def _words(title: str) -> str:
+    bare = re.sub(r"[(\[].*[)\]]$", "", title.strip()[:80].casefold())
+    return " ".join(re.findall(r"(?:[^\W_]|[#+])+", bare))
 
 
 def labelled(names: Iterable[str]) -> str | None:

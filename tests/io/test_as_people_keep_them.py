@@ -98,3 +98,10 @@ def test_on_the_command_a_note_is_one_line(tmp_path, capsys):
     assert not capsys.readouterr().err
     assert dhpfsp.load(output) == dhpfsp.load(source, timing="skips", machines=["oven", "saw"])
     assert dhpfsp.load(output).processing_times.tolist() == [[[5, 1], [0, 30]]]
+
+
+def test_the_command_names_every_column_that_became_a_machine(tmp_path, capsys):
+    titles = [*"ABCDEFG", "Gewicht", "H", *(f"M{number}" for number in range(1, 10))]
+    (tmp_path / "plant.csv").write_text(f"job,{','.join(titles)}\nx{',1' * len(titles)}\n")
+    main(["convert", str(tmp_path / "plant.csv"), str(tmp_path / "plant.json")])
+    assert "F > G > Gewicht > H > M1 > ... > M9\n" in capsys.readouterr().out

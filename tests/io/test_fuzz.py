@@ -30,6 +30,10 @@ INPUTS = sorted((Path(__file__).parent / "inputs").iterdir())
 AS_KEPT = {path.name: path.read_bytes() for path in INPUTS} | {
     "setups": b"2\n2\n4 6\n5 2\nSSD\nM0\n0 1\n2 0\nM1\n0 3\n4 0\nReldue\n-1 9 -1 1\n-1 8 -1 2\n",
     "flat": b"jobs = 3\nmachines = 2\n4\n6\n5\n2\n3\n7\nDue dates: 9 8 7\n",
+    "records": b"3\n2\n4711\n0\n30\n4 6\n1\n25\n5 2\n2\n40\n3 7\n",
+    "indexed": b"2 3\n4 6 1\n5 2 3\n0\n0 1\n2 0\n1\n0 3\n4 0\n2\n0 5\n6 0\n",
+    "assigned": b"numJobs=3\nnumMachines=2\nrow1=4,5,3\nrow2=6,2,7\n",
+    "one size": b"3\n4; 6;\n5; 2;\n3; 7;\n",
     "several": b"3 2\n4 5 3\n6 2 7\n3 2\n1 4 6\n2 5 2\n3 3 7\n",
     "shaped": b"Teil;Anlage;Dauer\nA;x;4\nA;y;6,5\nB;x;5\nB;y;2\n",
     "across": b"factory,machine,J1,J2\nN,a,4,5\nN,Due,6,2\nS,a,3,6\nS,Due,6,2\n",

@@ -112,3 +112,9 @@ def test_a_schedule_table_adds_up_to_the_objectives(pair):
     assert sum(row["processing_energy"] + row["idle_energy"] for row in table) == pytest.approx(
         energy
     )
+
+
+def test_a_machine_named_like_a_weight_reads_back(tmp_path):
+    instance = dhpfsp.Instance([[[4, 6, 1], [5, 2, 3]]], machine_names=["M1", "M2", "w"])
+    save_instance(instance, tmp_path / "plant.csv")
+    assert dhpfsp.load(tmp_path / "plant.csv") == instance

@@ -1,7 +1,7 @@
 """The times of one instance in a file of numbers.
 
-They are rows of ``machine time`` pairs, a matrix either way round, or a flat list, once or for each
-factory. Every layout of the literature is one of these, and the line breaks tell which.
+They are rows of ``machine time`` pairs, a matrix either way round, a record for each job, or a flat
+list. They stand once or for each factory, and the line breaks tell which layout they have.
 """
 
 from contextlib import suppress
@@ -69,7 +69,7 @@ def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tupl
         many = count > max(sizes.jobs, FEW_FACTORIES)
         if many and form != PAIRS and "factor" not in lines.caption(start).casefold():
             raise Misfit(f"line {lines.number(start)}: {count} factories are too many", start, "")
-        if not sizes.notes and (many or sizes.spread == (3,) or "flat" in form):
+        if not sizes.notes and (many or sizes.spread == (3,) or "flat" in form or first.arguments):
             notes.append(
                 f"the third size was taken to mean {count} identical factories; "
                 f"{flag('factories', 'F')} sets their number"
@@ -100,6 +100,12 @@ def _count(numbers: int) -> str:
 def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
     """Read one factory. Its first line shows how the times are laid out."""
     jobs, machines, first = sizes.jobs, sizes.machines, lines.peek(at)
+    for lead in (1, 2) if first in ([0], [1]) and min(jobs, machines) > 1 else ():
+        widths = [1] * lead + [machines]
+        if [lines.width(at + k) for k in range(lead + 2)] == [*widths, 1] and lines.peek(
+            at + lead + 1
+        ) == [first[0] + 1]:
+            return _records(lines, at, sizes, widths)
     wrapping = _wrapping(lines, at, (jobs, machines, 2 * machines))
     width, named = sum(wrapping), first[::2]
     is_route = width > 1 and len(first) % 2 == 0 and are_routes(np.array(named))
@@ -137,6 +143,23 @@ def _pairs(lines: Lines, at: int, sizes: Sizes, widths: list[int]) -> tuple[Shop
             PAIRS,
         )
     return Shop(pairs[None, :, :, 1].copy(), PAIRS, fixed=("rows",)), at + len(widths)
+
+
+def _records(lines: Lines, at: int, sizes: Sizes, widths: list[int]) -> tuple[Shop, int]:
+    """Read jobs whose number, and perhaps due date, stand on lines above their times."""
+    layout = "a numbered record for each job"
+    table = _rows(lines, at, widths * sizes.jobs, sizes.jobs, "job", layout).reshape(sizes.jobs, -1)
+    end = at + len(widths) * sizes.jobs
+    if not counts(table[:, 0].tolist()):
+        raise Misfit(f"line {lines.number(at)}: the jobs' numbers do not count up", end, layout)
+    shop = Shop(table[None, :, -sizes.machines :], layout, fixed=("rows",))
+    if len(widths) == 3:
+        shop.arguments["due_dates"] = table[:, 1]
+        shop.notes.append(
+            "the line below each job's number was taken as its due date; "
+            f"{flag('due_dates', 'none')} leaves the due dates out"
+        )
+    return shop, end
 
 
 def _matrix(

@@ -20,6 +20,7 @@ from dhpfsp.io.numerals import are_routes, counts
 from dhpfsp.io.vocabulary import OWN_LAYOUT, flag, role
 
 _NO_LAYOUT = "found neither a table of times, nor the numbers of jobs and machines"
+_ROWS = {"a row for each job": "jobs", "a row for each machine": "machines"}
 _WHICH_ROWS = f"say which with --rows jobs or {flag('rows', 'machines')}"
 
 
@@ -48,7 +49,7 @@ def _instances(lines: Lines, request: Request) -> list[Shop]:
         readings, misfits = [], []
         for sizes in following:
             try:
-                readings.append(_instance(lines, at, sizes, request))
+                readings.append(_instance(lines, at, sizes, request, shops[-1:]))
             except Misfit as error:
                 misfits.append(error)
             if readings and "flat" not in readings[-1][0].form:
@@ -65,10 +66,13 @@ def _instances(lines: Lines, request: Request) -> list[Shop]:
 
 
 def _instance(
-    lines: Lines, start: int, sizes: Sizes, request: Request
+    lines: Lines, start: int, sizes: Sizes, request: Request, before: list[Shop]
 ) -> tuple[Shop, int, list[Sizes]]:
     """Read times and what follows them. Return where the next instance begins, and its sizes."""
     shop, at = read_times(lines, start, sizes, request.rows)
+    if shop.form == SQUARE and before and before[0].form in _ROWS:
+        shop, at = read_times(lines, start, sizes, _ROWS[before[0].form])
+        shop.notes.append(f"the square matrix was taken to have {shop.form}, as the one before has")
     if _could_be_times(lines, start, sizes):
         if lines.width(at) and not lines.caption(at) and not _next(lines, at, sizes, shop, request):
             raise Misfit("", start, "")
@@ -154,40 +158,40 @@ def _could_be_times(lines: Lines, start: int, sizes: Sizes) -> bool:
 
 def _without_sizes(lines: Lines, rows: str | None, best: Misfit) -> Shop:
     """Read the file as one bare matrix if it is one. If not, say how far the best layout got."""
-    width, height = lines.width(0), 1
-    while lines.width(height) == width and not lines.caption(height, comments=False):
+    start = int(lines.width(0) == 1 < lines.width(1))  # A number alone may count the rows.
+    width, height = lines.width(start), 1
+    while lines.width(start + height) == width and not lines.caption(
+        start + height, comments=False
+    ):
         height += 1
         shape = (width, height) if rows == "machines" else (height, width)
         if rows:
             limits.check_size(1, *shape, so_far=True)
         elif height > limits.MAX_JOBS:
             break
-    uniform = not lines.width(height) or height > limits.MAX_JOBS
+    end = start + height
+    uniform = not lines.width(end) or height > limits.MAX_JOBS
     # Two numbers above rows that agree with them are sizes, and so the file is cut off or too long.
     head = lines.peek(0)
     sized = height == 1 and width < 6 and best.layout == "" and "must be" in str(best)
     sized |= height > 1 and width == 2 and best.reached > 1 and 2 in head
     sized |= height > 1 and head[0] == width == 5 and max(head) >= 100 * max(lines.peek(1))
     sized |= width == 1 and best.reached > 2
+    sized = head != [height] if start else sized
     if not uniform or sized or (height == 1 and width < 4):
         fit = f"; the layout that fits best is {best.layout}" if best.layout else ""
         known = "pairs" in best.layout or "layout" in best.layout or "must be" in str(best)
         if not str(best):
-            best = misfit(lines, height, f"{width} numbers, as in the rows above", "", "")
+            best = misfit(lines, end, f"{width} numbers, as in the rows above", "", "")
         raise ValueError(f"{best}{fit}" + ("" if known else f"; {OWN_LAYOUT}"))
-    if (
-        width > 3
-        and width % 2 == 0
-        and height > 2
-        and are_routes(lines.values(0, height).reshape(height, width)[:, ::2])
-    ):
-        return read_times(lines, 0, Sizes(height, width // 2, None, ()), rows)[0]
+    matrix, notes = lines.values(start, end).reshape(height, width), []
+    if width > 3 and width % 2 == 0 and height > 2 and are_routes(matrix[:, ::2]):
+        return read_times(lines, start, Sizes(height, width // 2, None, ()), rows)[0]
     if rows is None:
         raise ValueError(
-            f"line {lines.number(0)} does not hold the sizes of the rows below it; if it is a row "
-            f"of times, each row could be a job or a machine, so {_WHICH_ROWS}; {OWN_LAYOUT}"
+            f"line {lines.number(0)} does not hold both sizes of the rows below it; in a matrix "
+            f"without them, each row could be a job or a machine, so {_WHICH_ROWS}; {OWN_LAYOUT}"
         )
-    matrix, notes = lines.values(0, height).reshape(height, width), []
     if height > 4 and width > 1 and counts(matrix[:, 0].tolist()):
         matrix = matrix[:, 1:]
         notes.append("the first number of each row counts the rows, and was left out")

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import takewhile
 
@@ -11,7 +11,7 @@ from dhpfsp.io.vocabulary import flag
 
 #: How the sizes may be spread: the count of numbers on each of their lines.
 _SPREADS = ((2,), (3,), (4,), (5,), (2, 1), (1, 1), (1, 1, 1))
-_SIZE_WORDS = {"jobs": "jobs?|tasks?|n", "machines": "machines?|m", "factories": "factories|f"}
+_SIZE_WORDS = ("jobs?|tasks?|n", "machines?|mchs?|m", "factories|f")
 #: More identical factories than this, and than there are jobs, are more likely some other number.
 FEW_FACTORIES = 10
 
@@ -59,7 +59,7 @@ def possible_sizes(lines: Lines, start: int) -> Iterator[Sizes]:
             yield replace(sizes, notes=(note,))
         elif len(more) != 1:
             yield sizes
-    said_sizes = _sizes_in_words(" ; ".join(text[:200] for text in lines.text(start)))
+    said_sizes = sizes_in_words(lines.text(start))
     if said_sizes and not {said_sizes.jobs, said_sizes.machines} <= set(heads[0][:2]):
         yield said_sizes
 
@@ -75,14 +75,15 @@ def _whole_numbers(values: list[float]) -> list[int]:
     )
 
 
-def _sizes_in_words(text: str) -> Sizes | None:
-    """Find sizes such as ``jobs = 20`` or ``20 jobs``."""
+def sizes_in_words(texts: Iterable[str]) -> Sizes | None:
+    """Find sizes such as ``jobs = 20``, ``nbJobs: 20`` or ``20 jobs``."""
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", " ; ".join(text[:200] for text in texts)).casefold()
     for pattern in (
-        r"(?<![a-z])(?:%s)\s*[:=,]\s*(\d{1,9})",
+        r"(?<![a-z])(?:%s)\s*[:=,]=?\s*(\d{1,9})",
         r"(\d{1,9})\s+(?:%s)\b",
         r"(?<![a-z])(?:%s)\s+(\d{1,9})",
     ):
-        found = [re.search(pattern % words, text.casefold()) for words in _SIZE_WORDS.values()]
+        found = [re.search(pattern % words, text) for words in _SIZE_WORDS]
         if found[0] and found[1]:
             return Sizes(
                 int(found[0][1]), int(found[1][1]), found[2] and int(found[2][1]), (), True

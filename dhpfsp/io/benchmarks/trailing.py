@@ -29,14 +29,19 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
     while lines.width(end) and (end == start or not _ends_block(lines.caption(end), kind)):
         count += lines.width(end)
         end += 1
-        if not caption and count > factories * in_tables:
+        if not caption and count > factories * (in_tables + machines):
             return None
         if wanted and count > jobs * machines and (kind == "setup_times" or not caption):
             # This holds from the first rows on, before the tables take any memory.
             with within(f"{place} begins setup times" + ("" if caption else " or spare numbers")):
-                limits.check_setups(1 if count <= in_tables else factories, jobs, machines)
+                limits.check_setups(
+                    1 if count <= in_tables + machines else factories, jobs, machines
+                )
 
-    tables = count in (in_tables, factories * in_tables)
+    # Each machine's table may stand under its number, on a line of its own.
+    indexed = lines.width(start) == 1 < lines.width(start + 1) and end > start + 1
+    tables = count / (indexed + jobs * jobs) in (machines, factories * machines)
+    tables = tables and (not indexed or _has_indices(lines, start, end, jobs, machines))
     if not caption:
         if count != jobs and not (tables and _are_setups(lines, start, end, shop)):
             return None
@@ -51,7 +56,8 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
     if kind in shop.arguments:
         raise Misfit(f"{place}: these are the second {spoken(kind)} in the file", end, shop.form)
     if kind == "setup_times" and tables:
-        setups = lines.values(start, end).reshape(-1, machines, jobs, jobs)
+        numbers = lines.values(start, end).reshape(-1, indexed + jobs * jobs)
+        setups = numbers[:, -jobs * jobs :].reshape(-1, machines, jobs, jobs)
         shop.arguments[kind] = setups[0] if len(setups) == 1 else setups
     elif kind in DATES and count % jobs == 0 and count < 5 * jobs:
         _add_dates(lines, start, end, kind, shop)
@@ -106,6 +112,11 @@ def _ends_block(caption: str, kind: str | None) -> bool:
     return bool(caption) and not (kind == block_kind(caption) == "setup_times")
 
 
+def _has_indices(lines: Lines, start: int, end: int, jobs: int, machines: int) -> bool:
+    indices = [lines.peek(line) for line in range(start, end, jobs + 1)]
+    return indices == [[indices[0][0] + k % machines] for k in range(len(indices))]
+
+
 def _are_setups(lines: Lines, start: int, end: int, shop: Shop) -> bool:
     """Tell tables of setups from further instances that happen to have as many numbers."""
     jobs = shop.times.shape[1]
@@ -142,7 +153,7 @@ def _add_dates(lines: Lines, start: int, end: int, kind: str, shop: Shop) -> Non
     if table.shape[1] == 4 and "reldue" in lines.caption(start).casefold():
         release, due, *weights = table.T
         if (release != -1).any():
-            shop.arguments["release_dates"] = release
+            shop.arguments["release_dates"] = np.maximum(release, 0)
         if np.any(np.array(weights) != -1):
             shop.notes.append(f"the weights of the jobs, from {place} on, were left out")
         columns = [due] if (due != -1).any() else []

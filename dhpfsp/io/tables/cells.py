@@ -26,7 +26,7 @@ def text_of(cell: Cell) -> str:
 
 def filled(cells: Iterable[Cell]) -> int:
     """Count the cells that are not blank."""
-    return sum(1 for cell in cells if text_of(cell))
+    return sum(1 for cell in cells if not isinstance(cell, str) or cell.strip())
 
 
 def first_rows(rows: Iterable[Sequence[Cell]]) -> list[Sequence[Cell]]:

@@ -10,7 +10,17 @@ from dhpfsp.io.numerals import Cell
 from dhpfsp.io.tables.cells import counting
 from dhpfsp.io.tables.header import extent
 from dhpfsp.io.tables.keys import Columns, Survey
-from dhpfsp.io.vocabulary import DATES, EXTRAS, SUMMARY, flag, labelled, role, stem
+from dhpfsp.io.vocabulary import (
+    DATES,
+    EXTRAS,
+    SUMMARY,
+    SYMBOLS,
+    could_be_machine,
+    flag,
+    labelled,
+    role,
+    stem,
+)
 
 _NOT_A_TIME = re.compile(r"(?i)(?!(nan|inf|infinity|true|false)$)[^\W\d_]")
 
@@ -122,13 +132,7 @@ def _settle_wide(table: Survey) -> None:
         found.times = positions_of(table.request.machines, table.titles, "column")
         return
     _leave_out(table, [column for column in table.free if _is_remark(table, column)])
-    if foreign := table.having("other", "name", "order", *EXTRAS):
-        machines = ",".join(table.titles[c] for c in table.free[:20] if c not in foreign) or "A,B"
-        advice = f"name the machines with {flag('machines', repr(machines))}"
-        if setups := table.having("setup_times"):
-            advice += f", or the setups with {flag('setup_times', table.named(setups[:1]))}"
-        advice = advice if found.across == "machine" else "remove them"
-        raise ValueError(f"the columns {table.named(foreign)} do not look like times; {advice}")
+    _weigh_strangers(table)
     found.times = table.free
     if not found.times:
         raise ValueError("the header names no machines")
@@ -138,25 +142,42 @@ def _settle_wide(table: Survey) -> None:
             f"the column {table.named(found.times[:1])} comes before the jobs, so it is not a "
             f"machine; name it 'factory', or name the machines with {flag('machines', 'A,B')}"
         )
-    stems = Counter(stem(table.titles[column]) for column in found.times)
-    series, length = stems.most_common(1)[0]
-    if length > 2 and (odd := [c for c in found.times if stem(table.titles[c]) != series]):
-        found.notes.append(
-            f"{table.named(odd)} is not numbered as the other columns are, but was read as times "
-            f"too; {flag('machines', 'A,B')} names the machine columns"
-        )
-    seen = set()
-    for title in (table.titles[column] for column in found.times):
-        if title in seen:
+    for title, uses in Counter(table.titles[column] for column in found.times).items():
+        if uses > 1:
             raise ValueError(f"the {found.across} {title!r} has two columns")
-        seen.add(title)
+
+
+def _weigh_strangers(table: Survey) -> None:
+    """Refuse the columns that cannot be times, and note those that only may be."""
+    titles = {column: table.titles[column] for column in table.free}
+    series, length = max(
+        Counter(map(stem, titles.values())).items(), key=lambda s: s[1], default=("", 0)
+    )
+    numbered = length > 2 or (length == 2 and labelled([series.replace("#", "1")]))
+    odd = [column for column, title in titles.items() if numbered and stem(title) != series]
+    titled = table.having("other", "name", "order", *EXTRAS)
+    symbols = [column for column, title in titles.items() if length > 1 and title in SYMBOLS]
+    strangers = sorted({*odd, *titled, *symbols})
+    if not strangers:
+        return
+    rest = [title for column, title in titles.items() if column not in strangers]
+    machines = repr(",".join(rest)) if 0 < len(rest) <= 20 else "A,B"
+    advice = f"name the machines with {flag('machines', machines)}"
+    if setups := table.having("setup_times"):
+        advice += f", or the setups with {flag('setup_times', table.named(setups[:1]))}"
+    advice = advice if table.found.across == "machine" else "remove them"
+    if foreign := [c for c in (*titled, *symbols) if not could_be_machine(titles[c])]:
+        raise ValueError(f"the columns {table.named(foreign)} do not look like times; {advice}")
+    table.found.notes.append(
+        f"the columns {table.named(strangers)} were read as times too; if they are not, {advice}"
+    )
 
 
 def _is_remark(table: Survey, column: int) -> bool:
     """Whether a column of a wide table can be left out with no doubt."""
     cells, kind = [cell for cell in table.cells[column] if cell], table.roles[column]
     if kind == "note" or (kind == "name" and counting(cells)):
-        return True
+        return len(cells) > 3 or not could_be_machine(table.titles[column])
     words = all(map(_NOT_A_TIME.match, cells)) and (len(cells) > 1 or bool(kind))
     return words and kind != "time" and len(table.free) > 1
 

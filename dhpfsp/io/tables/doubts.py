@@ -13,36 +13,30 @@ def check_summaries(shop: Shop, kind: str) -> None:
     names = shop.names(kind)
     times = np.moveaxis(shop.times, 1 if kind == "job" else 2, 0)
     titled = {
-        position: found for position, name in enumerate(names) if (found := SUMMARY.match(name))
+        at: found.lastgroup for at, name in enumerate(names) if (found := SUMMARY.match(name))
     }
-    if len(titled) == len(names):
+    if len(titled) == len(names) or not times.any():
         return
     others = np.delete(times, list(titled), axis=0) if titled else times[:-1]
-    with np.errstate(over="ignore", invalid="ignore"):
-        for position, found in titled.items():
-            statistic = found.lastgroup or "sum"
-            expected = getattr(np, statistic)(others, axis=0)
-            # A mean is often shown rounded. One time is easily the largest or smallest by chance.
-            rounding = 0.5 if statistic == "mean" and min(len(others), expected.size) > 1 else 0
-            telling = times.any() and (statistic in ("sum", "mean") or expected.size > 1)
-            if telling and np.allclose(times[position], expected, 1e-2, rounding):
-                raise ValueError(
-                    f"the {kind} {names[position]!r} is the {statistic} of the others; remove it"
-                )
-            if statistic in ("sum", "mean"):
-                shop.notes.append(
-                    f"{names[position]!r} is not the {statistic} of the others, so it was taken as "
-                    f"a {kind}; remove it if it is not one"
-                )
-        # In another language, only the numbers can tell.
-        word = not titled and len(names[-1]) > 2 and not any(map(str.isdigit, names[-1]))
-        if word and len(others) > 1 and times[-1].size > 1 and (others != others[0]).any():
-            for statistic in ("sum", "mean"):
-                if np.allclose(times[-1], getattr(np, statistic)(others, axis=0), 1e-3, 0.005):
-                    shop.notes.append(
-                        f"the {kind} {names[-1]!r} equals the {statistic} of the others, but was "
-                        f"taken as a {kind}; remove it if it is not one"
-                    )
+    suspects = list(titled.items())
+    # In another language, only the numbers of a last row with a word for its name can tell.
+    word = len(names[-1]) > 2 and not any(map(str.isdigit, names[-1]))
+    if word and not titled and times[-1].size > 1 and (others != others[:1]).any():
+        suspects = [(len(others), "sum"), (len(others), "mean")]
+    for at, statistic in suspects:
+        # A mean is often shown rounded.
+        rounded = titled and statistic == "mean" and min(len(others), times[at].size) > 1
+        with np.errstate(over="ignore", invalid="ignore"):
+            expected = getattr(np, str(statistic))(others, axis=0)
+            tolerances = (1e-2, 0.5 if rounded else 0) if titled else (1e-3, 0.005)
+            equal = np.allclose(times[at], expected, *tolerances)
+        # A job may be called Max, and a few of its times may be the largest by chance.
+        plain = titled and (statistic == "sum" or (statistic == "mean" and at >= len(others) > 1))
+        claim = f"the {kind} {names[at]!r} is {'not ' * (not equal)}the {statistic} of the others"
+        if equal and (plain or expected.size > (3 if titled else 9)):
+            raise ValueError(f"{claim}; remove it")
+        if equal or plain:
+            shop.notes.append(f"{claim}, and was taken as a {kind}; remove it if it is not one")
 
 
 def check_for_strangers(shop: Shop) -> None:

@@ -50,6 +50,7 @@ def header_by_shape(rows: Iterable[Row], spaces: bool = False) -> Row | None:
     With `spaces` between the cells, any caption looks like a header, so more evidence is needed.
     """
     top = [row for row in rows if filled(row[1])]
+    rows_of_times = 0
     for position, (number, cells) in enumerate(top):
         below = [cells for _, cells in top[position + 1 :]]
         if below and _has_times(below[0]) and not _gives_sizes(top, position):
@@ -58,23 +59,30 @@ def header_by_shape(rows: Iterable[Row], spaces: bool = False) -> Row | None:
                 return number, titles
         if _named_rows([cells, *below], spaces) and _only_sizes(top[:position], [cells, *below]):
             return number - 1, []
-        if sum(map(_has_times, (cells for _, cells in top[: position + 1]))) > 4:
+        # A line such as "seed = 7" is part of the title.
+        rows_of_times += _has_times(cells) and not (spaces and filled(cells) == 2)
+        if rows_of_times > 4:
             break
     return None
 
 
 def begins_with_sizes(rows: Sequence[Sequence[Cell]]) -> bool:
-    """Whether the first of some rows could be the two sizes of the matrix in the others."""
+    """Whether the first of some rows could be the two sizes of the times in the others."""
     numbers = [[text for text in map(text_of, cells) if text] for cells in rows]
     numbers = [row for row in numbers if row and all(map(looks_numeric, row))]
     if len(numbers) < 2 or len(numbers[0]) != 2 or counting([row[0] for row in numbers]):
         return False
+    # On one machine, every 'machine time' pair begins with the same number.
+    if numbers[0][1] == "1" and numbers[0][0].isdecimal() and len(numbers[0][0]) < 9:
+        jobs = min(int(numbers[0][0]), 100)
+        if [row[0] for row in numbers[1:] if len(row) == 2][:jobs] in (["0"] * jobs, ["1"] * jobs):
+            return jobs > 0
     return sorted(numbers[0]) == sorted([str(len(numbers) - 1), str(len(numbers[1]))])
 
 
 def extent(cells: Sequence[Cell]) -> int:
     """Return the width of a row up to its last filled cell."""
-    return max((column + 1 for column, cell in enumerate(cells) if text_of(cell)), default=0)
+    return next((width for width in range(len(cells), 0, -1) if text_of(cells[width - 1])), 0)
 
 
 def _gives_sizes(top: Sequence[Row], position: int) -> bool:
@@ -83,7 +91,8 @@ def _gives_sizes(top: Sequence[Row], position: int) -> bool:
     if len(words) == 2 + ("=" in words) and looks_numeric(words[-1]) and role(words[0]):
         others = [_first(cells) for at, (_, cells) in enumerate(top) if at != position]
         in_numbers = any(map(looks_numeric, others[:position])) and labelled([" ".join(words)])
-        if in_numbers or any(role(first) in ("job", "machine") for first in others):
+        near = others[max(position - 2, 0) : position + 2]
+        if in_numbers or any(role(first) in ("job", "machine") for first in near):
             return True
     said = " ".join(words).casefold()
     corner = role(words[0]) and {"job", "machine"} <= set(
@@ -132,12 +141,11 @@ def _convincing(titles: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> bool
 def _named_rows(rows: Sequence[Sequence[Cell]], spaces: bool) -> bool:
     """Whether every row is a name, and the first is a name with nothing but times after it."""
     texts = [text for text in map(text_of, rows[0]) if text]
+    if len(texts) < 2 or _NUMBERS.fullmatch(texts[0]) or not all(map(looks_numeric, texts[1:])):
+        return False
     names = [_first(cells) for cells in rows]
-    if (
-        len(texts) < 2
-        or any(map(_NUMBERS.fullmatch, names))
-        or not all(map(looks_numeric, texts[1:]))
-    ):
+    # In "p=4,6", the comma does not end the name.
+    if any(map(_NUMBERS.fullmatch, names)) or re.search(r"[:=] ?\d+$", names[0]):
         return False
     alike = len(rows) > 1 and extent(rows[0]) == extent(rows[1]) and _has_times(rows[1])
     alike = alike and not role(names[0]) and not labelled(names[1:2]) and len(texts) > 1 + spaces

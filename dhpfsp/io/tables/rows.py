@@ -12,6 +12,7 @@ from math import prod
 import numpy as np
 
 from dhpfsp import limits
+from dhpfsp.io.benchmarks.sizes import sizes_in_words
 from dhpfsp.io.contents import Request, Shop, spoken
 from dhpfsp.io.numerals import Cell, Numerals, looks_numeric
 from dhpfsp.io.opening import within
@@ -25,7 +26,7 @@ _RULE = re.compile(r"[-=:+ ]*(---|===)[-=:+ ]*")
 
 
 def read_table(
-    above: Iterable[Row],
+    above: Sequence[Row],
     columns: Columns,
     below: Iterable[Row],
     numerals: Numerals,
@@ -40,6 +41,8 @@ def read_table(
             raise ValueError(f"{unit} {number}: a row of times stands above the header")
         if all(text.isdecimal() for text in map(text_of, cells) if text):
             sizes += filter(None, map(text_of, cells))
+    if said := sizes_in_words(" ".join(map(text_of, cells)) for _, cells in above):
+        sizes += [str(said.jobs), str(said.machines)]
 
     table = _Table(columns, numerals, unit, name_of)
     after_gap = False

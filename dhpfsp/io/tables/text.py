@@ -5,10 +5,12 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import chain, islice
 from operator import itemgetter
 from typing import IO
 
+from dhpfsp.io.benchmarks.sizes import sizes_in_words
 from dhpfsp.io.contents import Request, Shop
 from dhpfsp.io.numerals import Cell, Numerals
 from dhpfsp.io.opening import chunks, numbered_lines, within
@@ -69,6 +71,10 @@ def read_delimited(text: IO[str], top: list[tuple[int, str]], request: Request) 
 
     rows = (cells for _, cells in _rows(lines_from(body), separator, body)) if body else ()
     sample = first_rows(cells for cells in rows if filled(cells) and not is_rule(cells))
+    if not titles and request.rows is None and not labelled([text_of(sample[0][0])]):
+        said = sizes_in_words(line for _, line in top[:start])
+        if said and said.jobs != said.machines and filled(sample[0]) - 1 == said.jobs:
+            request = replace(request, rows="machines")
     with within(f"line {max(start, 1)}"):
         columns = understand(titles, sample, request, _name)
     count_rows(columns, chunks(text), above=body)
@@ -80,7 +86,7 @@ def read_delimited(text: IO[str], top: list[tuple[int, str]], request: Request) 
     # Those who separate cells with commas or spaces write decimals with a point.
     numerals = Numerals(request.decimal, trust_point=name in ("commas", "spaces"))
     below = _rows(lines_from(body), separator, body)
-    shop = read_table(above, columns, below, numerals, request, "line", _name)
+    shop = read_table(above, columns, below, numerals, request, "line", lru_cache(2**16)(_name))
     return replace(shop, form=f"{shop.form} with {name}")
 
 
@@ -102,10 +108,12 @@ def _lines_from(text: IO[str], start: int) -> Iterator[str]:
 
 def _find_titled(top: list[tuple[int, str]]) -> tuple[Row, str] | None:
     """Return the header that has a column for the job, and the separator."""
+    if not any("job" in line.casefold() for _, line in top):
+        return None
     declared = _DECLARATION.fullmatch(top[0][1]) if top else None
     # Spaces are the last resort, since any sentence about a job would pass for a header.
     for separators in [declared[1]] if declared else [",;\t|", " "]:
-        found = [_candidate(top, separator) for separator in separators]
+        found = [_candidate(top, mark) for mark in separators if _occurs(mark, top)]
         if best := max(filter(None, found), default=None):
             return best[-2:]
     return None
@@ -133,9 +141,11 @@ def _candidate(top: list[tuple[int, str]], separator: str) -> tuple[bool, int, R
 
 def _find_by_shape(top: list[tuple[int, str]]) -> tuple[Row, str] | None:
     # A comma may be a decimal mark, or stand between the times that follow "M1:".
-    labels = any(re.match(r"[^,;\t:#]+:\s*\d", line) for _, line in top[-2:])
-    for separator in (*";\t|", *[_LABELS] * labels, ",", _LABELS):
-        lines = [(number, line) for number, line in top if not line.startswith("# ")]
+    labels = any(re.match(r"[^,;\t:=#]+[:=]\s*\d", line) for _, line in top[-2:])
+    lines = [(number, line) for number, line in top if not line.startswith("# ")]
+    for separator in dict.fromkeys((*";\t|", *[_LABELS] * labels, ",", _LABELS)):
+        if not _occurs(separator, lines):
+            continue
         if separator == _LABELS:
             rows: list[Row] = [(number, _split(_tabbed(line), "\t")) for number, line in lines]
         else:
@@ -147,10 +157,15 @@ def _find_by_shape(top: list[tuple[int, str]]) -> tuple[Row, str] | None:
     return None
 
 
+def _occurs(separator: str, top: list[tuple[int, str]]) -> bool:
+    pattern = r"[^\d\s.,]" if separator == _LABELS else re.escape(separator)
+    return any(re.search(pattern, line) for _, line in top)
+
+
 def _tabbed(line: str) -> str:
     """Put tabs between the cells of a line such as "Machine 1: 4 5 3"."""
-    label, colon, rest = line.strip().partition(":")
-    if colon and rest.strip()[:1].isdigit():
+    label, *rests = re.split("[:=]", line.strip(), maxsplit=1)
+    if (rest := "".join(rests)).strip()[:1].isdigit():
         several = rest.count(",") > 1 and len(rest.split()) == 1
         return "\t".join([label, *re.split("," if several else r"[,;]?\s+", rest.strip())])
     words = re.sub(r"(?i)\b(job|machine|stage|task) (?=\d)", "\\1\0", line).split()

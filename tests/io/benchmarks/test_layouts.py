@@ -119,7 +119,7 @@ def test_a_file_cut_at_any_space_is_refused(refusal, layout):
         ("1 2\n0 5 1 1e999\n", "line 2, number 4: the time must be finite"),
         ("0 2 1\n", "line 1: the number of jobs must be from 1 to 100,000, not 0"),
         ("2 2\n0\n0 1 1 1\n", "line 2: the number of factories must be from 1"),
-        ("4 5 6 7\n1 2 3 4\n", "line 1 does not hold the sizes of the rows below it"),
+        ("4 5 6 7\n1 2 3 4\n", "line 1 does not hold both sizes of the rows below it"),
         ("Dear reader,\nthere is no data.\n", "found neither a table"),
         (" \n\n", "the file is empty"),
     ],

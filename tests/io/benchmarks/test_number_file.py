@@ -24,6 +24,8 @@ def lines(text):
     [
         (f"3 2/{JOBS}", 1, ""),
         (f"3/2/{JOBS}", 1, ""),
+        ("nbJobs = 3;/nbMchs = 2;/times = [/[4, 6],/[5, 2],/[3, 7]/];", 1, ""),
+        ("3 2/1/4 6/2/5 2/3/3 7", 1, ""),
         (f"3/2/{MACHINES}", 1, ""),
         (f"3/2/{PAIRS}", 1, ""),
         (f"3/2/2/{PAIRS}", 2, ""),
@@ -131,6 +133,8 @@ def test_rows_may_be_numbered_or_wrapped(noted):
         ),
         (f"{FIRST}/{SECOND}", {"setup_times": [SETUPS]}, "--setup-times none"),
         (f"SSD/M0/{FIRST}/M1/{SECOND}", {"setup_times": [SETUPS]}, ""),
+        (f"Setups/1/{FIRST}/2/{SECOND}", {"setup_times": [SETUPS]}, ""),
+        (f"0/{FIRST}/1/{SECOND}", {"setup_times": [SETUPS]}, "--setup-times none"),
         (f"setup_time =/# machine 1/{FIRST}/# machine 2/{SECOND}", {"setup_times": [SETUPS]}, ""),
         (
             f"Setups on M1/{FIRST}/Setups on M2/{SECOND}/Due/9 8 7",
@@ -197,7 +201,7 @@ def test_further_instances(read, refusal, text):
         ("3/2/4/6/5/2/3/7/9", "line 9: there are more rows"),
         ("3/2/54/6/5/2/3/7/9", "line 9: there are more rows"),
         ("2/2/4 6/5 2", "line 3: in a square matrix"),
-        ("3/2/873654221/0/468/4 6/1/325/5 2/2/923/3 7", "dhpfsp.Instance([times])"),
+        ("2/2/3/1 1.3 1.55 1.75 2.1/4 6 5 2 3 7", "dhpfsp.Instance([times])"),
         ("2/2/3/1 1.3 1.55/4 6 5 2 3 7", "dhpfsp.Instance([times])"),
         ("2 3 2/4 5 6/7 8 9/1 2 3", "--rows jobs"),
     ],
@@ -213,6 +217,7 @@ def test_refusals(refusal, text, cause):
         f"jobs = 3/machines = 2/{MACHINES}",
         f"3 2 2/1/{JOBS}/2/{JOBS}",
         "3/2/4/6/5/2/3/7",
+        f"3 2/{JOBS}*/0/{FIRST}/1/{SECOND}",
         f"3 2/{PAIRS}*/Duedate/30/25/40",
         f"3/2/{JOBS}*/{FIRST}/{SECOND}",
         f"3 2/{PAIRS}*/SSD/M0/{FIRST}/M1/{SECOND}",
@@ -227,6 +232,38 @@ def test_a_file_cut_at_any_space_is_refused(noted, text):
         with contextlib.suppress(ValueError):
             instance, notes = noted(lines(text[:cut]))
             assert "taken as due dates" in notes, (text[:cut], instance)
+
+
+def test_one_size_alone_counts_the_rows(read, refusal):
+    assert "--rows jobs" in refusal(lines(f"3/{JOBS}"))
+    assert read(lines(f"3/{JOBS}"), rows="jobs").processing_times.tolist() == [TIMES]
+    assert read(lines(f"3/{PAIRS}")).processing_times.tolist() == [TIMES]
+    assert "line 1: expected the numbers of jobs" in refusal(lines(f"4/{JOBS}"), rows="jobs")
+
+
+def test_a_record_for_each_job(noted, refusal):
+    text = "3/2/4711/0/30/4 6/1/25/5 2/2/40/3 7"
+    instance, notes = noted(lines(text))
+    assert instance == dhpfsp.Instance([TIMES], due_dates=[30, 25, 40])
+    assert "4711 after the numbers" in notes and "--due-dates none" in notes
+    assert noted(lines(text), due_dates=None)[0] == dhpfsp.Instance([TIMES])
+    assert "cut off after line 11: job 3 of 3" in refusal(lines(text.removesuffix("/3 7")))
+    assert "do not count up" in refusal(lines(text.replace("2/40", "7/40")))
+
+
+@pytest.mark.parametrize("body", ["3 1/0 4/0 5/0 3", "3 1/1 4/1 5/1 3", "3 1/1/0 4/0 5/0 3"])
+def test_a_title_of_two_words_is_no_header_for_pairs(read, body):
+    text = lines(f"Line one/{body}").replace(" ", "\t")
+    assert read(text).processing_times.tolist() == [[[4], [5], [3]]]
+
+
+@pytest.mark.parametrize(
+    ("body", "square"), [(JOBS, [[4, 6], [5, 2]]), (MACHINES, [[4, 5], [6, 2]])]
+)
+def test_a_square_matrix_follows_the_one_before(noted, body, square):
+    instance, notes = noted(lines(f"3 2/{body}/2 2/4 6/5 2"), select=2)
+    assert instance.processing_times.tolist() == [square]
+    assert "as the one before" in notes
 
 
 def test_only_its_own_setups_say_which_way_round_a_square_matrix_is(noted, refusal):

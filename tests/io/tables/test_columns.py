@@ -60,6 +60,8 @@ def with_steps(title, first="1", second="2"):
         ("# X: Y Z for 3 jobs//M1: 4 5 3/M2: 6 2 7", ""),
         ("Machine 1: 4,5,3/Machine 2: 6,2,7", ""),
         ("M1;4,0;5;3/M2;6;2;7", ""),
+        ("M1 = 4, 5, 3/M2 = 6, 2, 7", ""),
+        ("numJobs=3/numMachines=2/seed=7/best=19/bound=18/row1=4,5,3/row2=6,2,7", ""),
         # Machines down, jobs across.
         (",J1,J2,J3/M1,4,5,3/M2,6,2,7", ""),
         ("machine,Job 1,Job 2,Job 3/Saw,4,5,3/Drill,6,2,7", ""),
@@ -135,10 +137,14 @@ def test_an_option_is_obeyed_or_a_note_says_why_not(noted, text, options, note):
     ("text", "note"),
     [
         ("Cut,Weld/1,6/2,2/3,7", "'Cut' was taken as the jobs"),
-        ("job,a,b/A,4,6/B,5,2/Summe,9,8", "'Summe' equals the sum of the others"),
+        ("job,a,b/A,4,6/B,5,2/Summe,9,8", "'Summe' is the sum of the others"),
         ("job,a,b/A,4,6/B,5,2/Total,19,8", "'Total' is not the sum of the others"),
         ("job,a,b,Termin/A,4,6,200/B,5,2,150/C,3,7,300", "--due-dates 'Termin'"),
-        ("job,M1,M2,M3,Peso/A,4,6,5,1", "'Peso' is not numbered as the other columns are"),
+        ("job,M1,M2,M3,Peso/A,4,6,5,1", "the columns 'Peso' were read as times too"),
+        ("job,M1,M2,Peso/A,4,6,1", "--machines 'M1,M2'"),
+        ("job,a,Setup/A,4,6", "--setup-times 'Setup'"),
+        ("job,a,b/Ann,4,6/Ben,5,2/Max,5,6", "'Max' is the max of the others, and was taken"),
+        ("job,a,b/Ann,4,6/Mean,4,4/Ben,4,2", "'Mean' is the mean of the others, and was taken"),
         ("job,machine,time/A,M2,4/A,M1,6", "--machines 'M1,M2'"),
         ("job,a,notes/A,4,oak", "left out: 'notes'"),
     ],
@@ -175,13 +181,19 @@ def test_factories_without_titles(read):
             "line 2, column 'J3': the time is blank; "
             "if the job skips the machine, write 0 and add --timing skips",
         ),
+        ("jobs=3/machines=2/J1=4 6/J2=5 2", "the sizes above the table are 3, 2, but it has 2"),
+        ("job,p1,p2,d/A,4,6,30", "the columns 'd' do not look like times"),
         ("Ding,a,b/A,4,6/B,5,2/A,3,7", "line 4: job 'A' is repeated"),
         ("job,a,b/A,4,6/B,5,2/C,2,2/Mean,4,3/Total,11,10", "the job 'Mean' is the mean"),
-        ("Order,a,b/1,4,6/2,5,2/Max,5,6", "the job 'Max' is the max"),
+        ("Order,a,b,c,d/1,4,6,1,9/2,5,2,3,8/Max,5,6,3,9", "the job 'Max' is the max"),
+        (
+            "Nr,a,b,Suma" + "".join(f"/{j},{j},5,{j + 5}" for j in range(10)),
+            "the machine 'Suma' is the sum",
+        ),
         ("job,a,b,Average/A,4,6,5/B,5,2,3.5", "the machine 'Average' is the mean"),
         (",J1,J2/M1,4,5/M2,6,2/Total,10,7", "the machine 'Total' is the sum"),
         (",J1,J2/M1,4,5/Weight,6,2", "the rows 'Weight' do not look like times"),
-        ("job,a,Setup/A,4,6", "--setup-times 'Setup'"),
+        ("job,M1,M2,w/A,4,6,1", "the columns 'w' do not look like times"),
         ("job,a,due/A,4,6/B,5,", "each job needs one of the due dates, but 'B' has none"),
         ("factory,job,a,due/N,A,4,6/S,A,5,7", "'A' has both 6 and 7"),
         ("job,a,due,deadline/A,4,6,7", "choose with --due-dates 'due'"),
@@ -196,6 +208,14 @@ def test_refusals(refusal, text, cause):
 )
 def test_numbers_that_are_not_times(refusal, title):
     assert f"the columns {title!r} do not look like times" in refusal(with_column(title))
+
+
+@pytest.mark.parametrize("title", ["Part", "Batch", "Setup", "Changeover (min)", "Finish time"])
+def test_a_station_may_have_a_title_with_another_meaning(noted, title):
+    instance, notes = noted(with_column(title, "1 2 3"))
+    assert instance.machine_names == ("cut", "weld", title)
+    assert f"the columns {title!r} were read as times too" in notes
+    assert noted(with_column(title), machines=["cut", "weld"])[1] == ""
 
 
 @pytest.mark.parametrize(
