@@ -18,6 +18,7 @@ from dhpfsp.cli.main import main
 from dhpfsp.problem.example import worked_example
 from dhpfsp.pymoo_adapter import Crossover, Mutation, Problem, Sampling, to_result
 from tests.algorithms.rivals.against_pymoo import INSTANCES, difference, hypervolumes
+from tests.own_functions import transport, worst_lateness
 
 INSTANCE, SOLUTION = worked_example()
 WEIGHTS = np.linspace((0, 1), (1, 0), 10)
@@ -72,6 +73,22 @@ def test_a_loop_may_stop_early_and_start_from_given_rows(tmp_path):
     assert (result.solutions, result.evaluations) == ([SOLUTION], 1)
     result.save(tmp_path / "result.json")
     assert main(["check", str(tmp_path / "result.json")]) == 0
+
+
+@pytest.mark.parametrize(
+    "variant",
+    [
+        {"timing": "blocking", "objective": "flow-time", "setup_times": np.ones((2, 8, 8))},
+        {"timing": transport, "objective": worst_lateness, "due_dates": [99] * 8},
+    ],
+)
+def test_the_adapter_follows_a_variant(variant):
+    instance = INSTANCE.replace(**variant)
+    result = run(instance=instance, seed=1, save_history=True)
+    assert result.instance == instance
+    for point, solution in zip(result.front.tolist(), result.solutions, strict=True):
+        assert tuple(point) == dhpfsp.evaluate(instance, solution, "python")
+        assert tuple(point) != dhpfsp.evaluate(INSTANCE, solution)
 
 
 def test_a_seed_fixes_the_run_on_both_back_ends():
