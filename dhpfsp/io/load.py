@@ -255,11 +255,8 @@ def _from_json(stored: Any, request: Request) -> Shop:
     try:
         arguments = instance_arguments(stored)
     except ValueError as error:
-        ours = isinstance(stored, dict) and stored.keys() & {
-            "processing_times",
-            "format",
-            "format_version",
-        }
+        keys = ("processing_times", "format", "format_version")
+        ours = isinstance(stored, dict) and any(key in stored for key in keys)
         raise ValueError(str(error) if ours else f"{error}; {OWN_JSON}") from None
     arguments = {key: value for key, value in arguments.items() if value is not None}
     times = checks.numbers("processing_times", arguments.pop("processing_times"))

@@ -19,6 +19,7 @@ from dhpfsp.io.vocabulary import flag
 from dhpfsp.problem.ticks import Floats
 
 PAIRS = "rows of 'machine time' pairs"
+FLAT = "a flat list of times"
 #: The form of a matrix that could be read either way round.
 SQUARE = "a square matrix"
 
@@ -69,7 +70,7 @@ def read_times(lines: Lines, start: int, sizes: Sizes, rows: str | None) -> tupl
         many = count > max(sizes.jobs, FEW_FACTORIES)
         if many and form != PAIRS and "factor" not in lines.caption(start).casefold():
             raise Misfit(f"line {lines.number(start)}: {count} factories are too many", start, "")
-        if not sizes.notes and (many or sizes.spread == (3,) or "flat" in form or first.arguments):
+        if not sizes.notes and (many or sizes.spread == (3,) or form == FLAT or first.arguments):
             notes.append(
                 f"the third size was taken to mean {count} identical factories; "
                 f"{flag('factories', 'F')} sets their number"
@@ -101,11 +102,10 @@ def _one_shop(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Sh
     """Read one factory. Its first line shows how the times are laid out."""
     jobs, machines, first = sizes.jobs, sizes.machines, lines.peek(at)
     for lead in (1, 2) if first in ([0], [1]) and min(jobs, machines) > 1 else ():
-        widths = [1] * lead + [machines]
-        if [lines.width(at + k) for k in range(lead + 2)] == [*widths, 1] and lines.peek(
-            at + lead + 1
-        ) == [first[0] + 1]:
-            return _records(lines, at, sizes, widths)
+        record = [1] * lead + [machines]
+        fits = [lines.width(at + k) for k in range(len(record))] == record
+        if fits and lines.peek(at + len(record)) == [first[0] + 1]:
+            return _records(lines, at, sizes, record)
     wrapping = _wrapping(lines, at, (jobs, machines, 2 * machines))
     width, named = sum(wrapping), first[::2]
     is_route = width > 1 and len(first) % 2 == 0 and are_routes(np.array(named))
@@ -197,7 +197,7 @@ def _matrix(
 def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[Shop, int]:
     jobs, machines, width = sizes.jobs, sizes.machines, lines.width(at)
     full, rest = divmod(jobs * machines, width or 1)
-    layout, end = "a flat list of times", at + full + bool(rest)
+    end = at + full + bool(rest)
     wanted = f"the {machines} times of a job, or the {jobs} of a machine"
     # Without line breaks, nothing shows that an unusual size is not simply a number too many.
     unusual = sizes.notes or (sizes.factories or 1) > jobs
@@ -211,7 +211,7 @@ def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[S
             if width > 1 and lines.width(line + 1):
                 raise misfit(lines, at, wanted, "", "a matrix")
             what = f"time {(line - at) * width + 1:,} of {jobs * machines:,}"
-            raise misfit(lines, line, f"{_count(expected)} from {what} on", what, layout)
+            raise misfit(lines, line, f"{_count(expected)} from {what} on", what, FLAT)
     values = lines.values(at, end)
     kind = rows or ("machines" if sizes.spread == (5,) else "jobs")
     other = "machines" if kind == "jobs" else "jobs"
@@ -220,7 +220,7 @@ def _flat_list(lines: Lines, at: int, sizes: Sizes, rows: str | None) -> tuple[S
         f"{machines} machines; {flag('rows', other)} reads them {other[:-1]} by {other[:-1]}"
     )
     times = values.reshape(jobs, machines) if kind == "jobs" else values.reshape(machines, jobs).T
-    return Shop(times[None], layout, notes=[] if rows else [note]), end
+    return Shop(times[None], FLAT, notes=[] if rows else [note]), end
 
 
 def _rows(lines: Lines, at: int, widths: list[int], count: int, kind: str, layout: str) -> Floats:

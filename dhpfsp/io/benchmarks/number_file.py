@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from dhpfsp import limits
-from dhpfsp.io.benchmarks.layouts import SQUARE, Misfit, misfit, read_times
+from dhpfsp.io.benchmarks.layouts import FLAT, SQUARE, Misfit, misfit, read_times
 from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.benchmarks.sizes import Sizes, possible_sizes
 from dhpfsp.io.benchmarks.trailing import block_kind, read_block, read_closing_text
@@ -52,13 +52,13 @@ def _instances(lines: Lines, request: Request) -> list[Shop]:
                 readings.append(_instance(lines, at, sizes, request, shops[-1:]))
             except Misfit as error:
                 misfits.append(error)
-            if readings and "flat" not in readings[-1][0].form:
+            if readings and readings[-1][0].form != FLAT:
                 break
         if not readings:
             nothing = misfit(lines, at, "the numbers of jobs and machines", "", "")
             raise max(misfits, key=lambda error: error.reached, default=nothing)
         # Any numbers make a flat list, so it gives way to a reading that explains the line breaks.
-        shop, end, following = min(readings, key=lambda reading: "flat" in reading[0].form)
+        shop, end, following = min(readings, key=lambda reading: reading[0].form == FLAT)
         names = re.findall(r"(?im)^instance\s+(\S+)$", "\n".join(lines.text(at)))
         shops.append(replace(shop, label=names[-1] if names else str(len(shops) + 1)))
         at = end
@@ -120,14 +120,14 @@ def _next(lines: Lines, at: int, sizes: Sizes, shop: Shop, request: Request) -> 
             further, end = read_times(lines, at, other, request.rows)
         except Misfit as error:
             begun = error.reached > at + len(other.spread) or other == sizes
-            if alike and begun and "flat" not in error.layout:
+            if alike and begun and error.layout != FLAT:
                 return [other] if lines.caption(at) or other == sizes else []
             continue
         form = further.form
         if lines.text(at) and lines.width(end) and not lines.text(end) and other != sizes:
             continue  # These were only the first rows of some other block.
         known = "layout" in form and (lines.caption(at) or "Taillard" not in form)
-        if known or (alike and ("flat" in form) == ("flat" in shop.form)):
+        if known or (alike and (form == FLAT) == (shop.form == FLAT)):
             return [other]
     return []
 
@@ -136,7 +136,7 @@ def _repeat(lines: Lines, at: int, sizes: Sizes, shop: Shop, request: Request) -
     """Explain the numbers at this line as a further matrix of the same sizes, or refuse them."""
     again = replace(sizes, spread=())
     with suppress(Misfit):
-        alike = sizes.factories is None and "flat" not in shop.form and not shop.arguments
+        alike = sizes.factories is None and shop.form != FLAT and not shop.arguments
         if alike and lines.width(at) == lines.width(at - 1):
             read_times(lines, at, again, request.rows)
             return [again]
@@ -156,6 +156,18 @@ def _could_be_times(lines: Lines, start: int, sizes: Sizes) -> bool:
     return alike and start == 0 and not lines.caption(0) and not lines.caption(1)
 
 
+def _begins_with_sizes(lines: Lines, height: int, best: Misfit) -> bool:
+    """Whether a bare matrix is more likely sizes and times, cut off or with rows to spare."""
+    head = lines.peek(0)
+    if height == 1:
+        return len(head) < 6 and not best.layout and "must be" in str(best)
+    if len(head) == 2:
+        return best.reached > 1 and 2 in head
+    if len(head) == 5:  # Taillard's line has a seed, which is far larger than any time.
+        return head[0] == 5 and max(head) >= 100 * max(lines.peek(1))
+    return len(head) == 1 and best.reached > 2
+
+
 def _without_sizes(lines: Lines, rows: str | None, best: Misfit) -> Shop:
     """Read the file as one bare matrix if it is one. If not, say how far the best layout got."""
     start = int(lines.width(0) == 1 < lines.width(1))  # A number alone may count the rows.
@@ -171,13 +183,7 @@ def _without_sizes(lines: Lines, rows: str | None, best: Misfit) -> Shop:
             break
     end = start + height
     uniform = not lines.width(end) or height > limits.MAX_JOBS
-    # Two numbers above rows that agree with them are sizes, and so the file is cut off or too long.
-    head = lines.peek(0)
-    sized = height == 1 and width < 6 and best.layout == "" and "must be" in str(best)
-    sized |= height > 1 and width == 2 and best.reached > 1 and 2 in head
-    sized |= height > 1 and head[0] == width == 5 and max(head) >= 100 * max(lines.peek(1))
-    sized |= width == 1 and best.reached > 2
-    sized = head != [height] if start else sized
+    sized = lines.peek(0) != [height] if start else _begins_with_sizes(lines, height, best)
     if not uniform or sized or (height == 1 and width < 4):
         fit = f"; the layout that fits best is {best.layout}" if best.layout else ""
         known = "pairs" in best.layout or "layout" in best.layout or "must be" in str(best)

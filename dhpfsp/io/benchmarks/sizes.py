@@ -68,11 +68,8 @@ def _whole_numbers(values: list[float]) -> list[int]:
     """Return the numbers on a line of sizes, which may end with words, such as a name."""
     numbers = list(takewhile(math.isfinite, values[:6]))
     whole = all(number.is_integer() and number >= 0 for number in numbers)
-    return (
-        list(map(int, numbers))
-        if whole and not any(map(math.isfinite, values[len(numbers) :]))
-        else []
-    )
+    more = any(map(math.isfinite, values[len(numbers) :]))
+    return list(map(int, numbers)) if whole and not more else []
 
 
 def sizes_in_words(texts: Iterable[str]) -> Sizes | None:

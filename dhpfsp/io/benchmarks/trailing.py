@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from dhpfsp import limits
-from dhpfsp.io.benchmarks.layouts import Misfit
+from dhpfsp.io.benchmarks.layouts import FLAT, Misfit
 from dhpfsp.io.benchmarks.lines import Lines
 from dhpfsp.io.contents import Request, Shop, spoken
 from dhpfsp.io.numerals import are_routes, counts, looks_numeric
@@ -39,7 +39,7 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
                 )
 
     # Each machine's table may stand under its number, on a line of its own.
-    indexed = lines.width(start) == 1 < lines.width(start + 1) and end > start + 1
+    indexed = lines.width(start) == 1 < min(lines.width(start + 1), end - start)
     tables = count / (indexed + jobs * jobs) in (machines, factories * machines)
     tables = tables and (not indexed or _has_indices(lines, start, end, jobs, machines))
     if not caption:
@@ -55,25 +55,17 @@ def read_block(lines: Lines, start: int, shop: Shop, request: Request) -> int | 
         return end
     if kind in shop.arguments:
         raise Misfit(f"{place}: these are the second {spoken(kind)} in the file", end, shop.form)
+    needed = jobs if kind in DATES else in_tables
     if kind == "setup_times" and tables:
         numbers = lines.values(start, end).reshape(-1, indexed + jobs * jobs)
         setups = numbers[:, -jobs * jobs :].reshape(-1, machines, jobs, jobs)
         shop.arguments[kind] = setups[0] if len(setups) == 1 else setups
     elif kind in DATES and count % jobs == 0 and count < 5 * jobs:
         _add_dates(lines, start, end, kind, shop)
-    elif (
-        kind
-        and count < (jobs if kind in DATES else in_tables)
-        and not _one_for_each_job(lines, start, count, shop)
-    ):
-        expected = f"{jobs if kind in DATES else in_tables:,} {spoken(kind)}"
-        cause = f"{place}: expected {expected}, but found {count:,}; is the file cut off?"
-        raise Misfit(cause, end, shop.form)
-    elif (
-        count == jobs * machines
-        and "machine" in caption.casefold()
-        and _is_job_shop(lines.values(start, end), machines)
-    ):
+    elif kind and count < needed and not _one_for_each_job(lines, start, count, shop):
+        cause = f"expected {needed:,} {spoken(kind)}, but found {count:,}; is the file cut off?"
+        raise Misfit(f"{place}: {cause}", end, shop.form)
+    elif count == jobs * machines and _is_job_shop(lines, start, end, machines):
         raise ValueError(
             f"{place}: the jobs' routes differ, so this is a job shop, not a flow shop"
         )
@@ -121,7 +113,7 @@ def _are_setups(lines: Lines, start: int, end: int, shop: Shop) -> bool:
     """Tell tables of setups from further instances that happen to have as many numbers."""
     jobs = shop.times.shape[1]
     if lines.width(start) != jobs:
-        return lines.width(start) != lines.width(start - 1) or "flat" in shop.form
+        return lines.width(start) != lines.width(start - 1) or shop.form == FLAT
     tables = lines.values(start, end).reshape(-1, jobs, jobs)
     return lines.width(start - 1) != jobs or not tables.diagonal(axis1=1, axis2=2).any()
 
@@ -129,15 +121,14 @@ def _are_setups(lines: Lines, start: int, end: int, shop: Shop) -> bool:
 def _one_for_each_job(lines: Lines, start: int, count: int, shop: Shop) -> bool:
     """Whether these may be setups that do not depend on the job before, and not a cut-off table."""
     _, jobs, machines = shop.times.shape
-    return (
-        count in (jobs, machines, jobs * machines)
-        and lines.label(start) != "machine"
-        and block_kind(lines.caption(start)) == "setup_times"
-    )
+    setups = block_kind(lines.caption(start)) == "setup_times" and lines.label(start) != "machine"
+    return setups and count in (jobs, machines, jobs * machines)
 
 
-def _is_job_shop(values: Floats, machines: int) -> bool:
-    routes = values.reshape(-1, machines)
+def _is_job_shop(lines: Lines, start: int, end: int, machines: int) -> bool:
+    if "machine" not in lines.caption(start).casefold():
+        return False
+    routes = lines.values(start, end).reshape(-1, machines)
     return are_routes(routes) and bool((routes != routes[0]).any())
 
 

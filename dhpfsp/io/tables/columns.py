@@ -150,9 +150,7 @@ def _settle_wide(table: Survey) -> None:
 def _weigh_strangers(table: Survey) -> None:
     """Refuse the columns that cannot be times, and note those that only may be."""
     titles = {column: table.titles[column] for column in table.free}
-    series, length = max(
-        Counter(map(stem, titles.values())).items(), key=lambda s: s[1], default=("", 0)
-    )
+    [(series, length)] = Counter(map(stem, titles.values())).most_common(1) or [("", 0)]
     numbered = length > 2 or (length == 2 and labelled([series.replace("#", "1")]))
     odd = [column for column, title in titles.items() if numbered and stem(title) != series]
     titled = table.having("other", "name", "order", *EXTRAS)

@@ -95,9 +95,8 @@ def _gives_sizes(top: Sequence[Row], position: int) -> bool:
         if in_numbers or any(role(first) in ("job", "machine") for first in near):
             return True
     said = " ".join(words).casefold()
-    corner = role(words[0]) and {"job", "machine"} <= set(
-        re.findall("job|machine", words[0].lower())
-    )
+    first = words[0].casefold()
+    corner = role(first) and "job" in first and "machine" in first
     both = ("job" in said and "machine" in said and not corner) or {"n", "m"} <= set(said.split())
     return both and all(_SIZE_TITLE.fullmatch(word[:80]) for word in words) and "time" not in said
 
@@ -108,9 +107,8 @@ def _as_titles(cells: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> list[C
     words = text_of(titles[0]) and not looks_numeric(titles[0])
     if 1 < extent(titles) == width - 1 and words and not looks_numeric(below[0][0]):
         titles.insert(0, "")  # The header has no cell above the names.
-    fits = extent(titles) == width > 1 or extent(titles) > width > 1 < filled(titles) <= len(
-        below[0]
-    )
+    longer = extent(titles) > width and 1 < filled(titles) <= len(below[0])
+    fits = width > 1 and (extent(titles) == width or longer)
     if not fits or (len(below) > 1 and not 1 < extent(below[1]) <= extent(titles)):
         return None
     start = next(column for column, cell in enumerate(below[0]) if text_of(cell))
@@ -120,9 +118,8 @@ def _as_titles(cells: Sequence[Cell], below: Sequence[Sequence[Cell]]) -> list[C
     # Numbers are titles if they count, and if the cell before them is not one more row's name.
     differs = (labelled(names) and not labelled([corner])) or looks_numeric(names[0])
     named = not corner or role(corner) in ("machine", "name", "order") or differs
-    return (
-        titles if named and not looks_numeric(corner) and _are_titles(titles[start + 1 :]) else None
-    )
+    named = named and not looks_numeric(corner)
+    return titles if named and _are_titles(titles[start + 1 :]) else None
 
 
 def _are_titles(cells: Sequence[Cell]) -> bool:

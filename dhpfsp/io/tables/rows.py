@@ -58,11 +58,8 @@ def read_table(
     numerals.finish()
     shop = table.shop(request)
     _, jobs, machines = shop.times.shape
-    if (
-        len(sizes) > 1
-        and columns.headerless
-        and Counter([str(jobs), str(machines)]) - Counter(sizes)
-    ):
+    unsaid = Counter([str(jobs), str(machines)]) - Counter(sizes)
+    if columns.headerless and len(sizes) > 1 and unsaid:
         raise ValueError(
             f"the sizes above the table are {', '.join(sizes[:5])}, but it has {jobs} jobs and "
             f"{machines} machines; is the file cut off?"
@@ -241,12 +238,9 @@ def _is_sentence(cells: Sequence[Cell]) -> bool:
 
 def _step(text: str) -> float:
     """Return the number in a step such as 2, "Op 2" or "O1,2", or NaN if it has none."""
+    number = text.replace(",", ".") if looks_numeric(text) else re.split(r"\D", text[-40:])[-1]
     with suppress(ValueError):
-        return (
-            float(text.replace(",", "."))
-            if looks_numeric(text)
-            else float(re.split(r"\D", text[-40:])[-1])
-        )
+        return float(number)
     return math.nan
 
 

@@ -37,13 +37,9 @@ class _Sheet:
         #: For each column, the last row with a formula that has never been calculated.
         self.uncalculated = self.marks.without_value
         self.top = list(islice(self.rows(), MAX_TITLE_LINES + 1))
-        width, runs = (
-            max((len(cells) for _, cells in self.top), default=0),
-            self.marks.hidden_columns,
-        )
-        self.hidden = sorted(
-            {column for run in runs for column in range(width)[run.start : run.stop]}
-        )
+        columns = range(max((len(cells) for _, cells in self.top), default=0))
+        runs = self.marks.hidden_columns
+        self.hidden = sorted({column for run in runs for column in columns[run.start : run.stop]})
         self.dates: dict[str, int] = {}
         if header := setups.setup_header(self.top):
             self.kind = "setups"
@@ -157,14 +153,12 @@ def _add_setups(sheets: list[_Sheet], shop: Shop, request: Request) -> bool:
 def _read_times(sheet: _Sheet, request: Request) -> Shop:
     start, titles = sheet.header
     notes: list[str] = []
+    columns = None
     try:
         with within(f"sheet {sheet.title!r}"), within(f"row {max(start, 1)}"):
-            sample = first_rows(cells for _, cells in sheet.rows(start) if filled(cells))
-            columns = (
-                None
-                if sheet.kind == "numbers"
-                else understand(titles, sample, request, text_of, sheet.hidden)
-            )
+            if sheet.kind != "numbers":
+                sample = first_rows(cells for _, cells in sheet.rows(start) if filled(cells))
+                columns = understand(titles, sample, request, text_of, sheet.hidden)
     except ValueError:
         with sheet.reading(notes):  # A formula without a value would be the true cause.
             pass
