@@ -95,7 +95,7 @@ def tardiness(arguments):
 def against_rivals(arguments):
     """Yield our HV, and that of the best of the population algorithms with its name."""
     names = arguments.names or ("20_5_2", "50_10_2", "100_10_3")
-    for name, timing, objective in product(names, TIMINGS, OBJECTIVES):
+    for name, timing, objective in product(names, arguments.timings, OBJECTIVES):
         instance = with_due_dates(dhpfsp.load(name))
         if timing == "skips":  # without zeros it would be the standard timing
             times = instance.processing_times
@@ -137,6 +137,7 @@ def main():
     parser.add_argument("measurement", choices=MEASUREMENTS)
     parser.add_argument("names", nargs="*", help="the instances, if not all")
     parser.add_argument("--rivals", nargs="+", help="the population algorithms, if not all eight")
+    parser.add_argument("--timings", nargs="+", default=TIMINGS, help="if not all four")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--data", type=Path, default=DATA / "variants", help="the published values")
     parser.add_argument("--out", type=Path, default=BEYOND, help="the folder for the figures")

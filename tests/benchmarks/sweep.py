@@ -14,12 +14,12 @@ DATA = Path(__file__).parents[3] / "shared" / "data"
 CLASSIC = {"speeds": [1], "idle_power": 0}
 
 
-def energy_saved(ours, theirs, slack=0.0):
+def energy_saved(ours, theirs):
     """Return the mean of 1 - ours / theirs at 50 even deadlines across their front.
 
-    A deadline that we miss saves 0. `slack` allows for makespans that were stored rounded.
+    A deadline that we miss saves 0.
     """
-    deadlines = np.linspace(theirs[0, 0], theirs[-1, 0], 50) + slack
+    deadlines = np.linspace(theirs[0, 0], theirs[-1, 0], 50)
     our, their = (
         np.array([front[front[:, 0] <= deadline, 1].min(initial=np.inf) for deadline in deadlines])
         for front in (ours, theirs)
@@ -36,15 +36,6 @@ def against_ccspea(arguments):
         if arguments.keep:
             ours.save(arguments.keep / f"{name}.json")
         yield name, [energy_saved(ours.front, other.front) for other in (paper, timed)]
-
-
-def against_trial(arguments):
-    """Yield the energy saved, and by how much our least makespan and least energy are less."""
-    for name in arguments.names or BENCHMARK:
-        theirs = np.loadtxt(arguments.data / "fronts" / "trial" / f"{name}.txt")
-        ours = dhpfsp.solve(dhpfsp.load(name), "sweep", arguments.seed, seconds=3).front
-        ends = 1 - ours.min(axis=0).round(4) / theirs.min(axis=0)
-        yield name, [energy_saved(ours, theirs, slack=1e-4), *ends.round(5).tolist()]
 
 
 def records(arguments):
@@ -82,7 +73,6 @@ def small_makespans(arguments):
 
 MEASUREMENTS = {
     "ccspea": against_ccspea,
-    "trial": against_trial,
     "large": large_makespans,
     "small": small_makespans,
 }

@@ -111,9 +111,10 @@ cdef Place locate(Plan plan, Py_ssize_t job) noexcept nogil:
     cdef Py_ssize_t factory = plan.factory[checked(job, plan.shop.jobs)], index = 0
     while plan.orders[factory].job[checked(index, plan.orders[factory].size)] != job:
         index += 1
-    cdef Score own = plan.scores[factory]
-    own.objective = objective(plan, factory)
-    return Place(factory, index, own)
+    cdef Place place
+    place.factory, place.index, place.score = factory, index, plan.scores[factory]
+    place.score.objective = objective(plan, factory)
+    return place
 
 
 cdef double cost(Plan plan) noexcept nogil:
@@ -198,6 +199,7 @@ cdef int best_place(
     cdef Score found
     cdef double found_rise
     cdef bint stays
+    cdef Place* tie
     for factory in range(start, plan.shop.factories if jobs.size == 1 else start + 1):
         order = &plan.orders[factory]
         move_to(plan, factory, jobs.job[0])
@@ -211,7 +213,8 @@ cdef int best_place(
             if found_rise < bar:
                 ties, bar = 0, found_rise
             if found_rise == bar:
-                plan.ties[ties] = Place(factory, index, found)
+                tie = &plan.ties[ties]
+                tie.factory, tie.index, tie.score = factory, index, found
                 ties += 1
     if ties:
         best[0] = plan.ties[draw_below(stream, ties)]

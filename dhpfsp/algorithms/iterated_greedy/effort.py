@@ -11,13 +11,14 @@ from dhpfsp.algorithms.run import Run
 from dhpfsp.problem.instance import Instance
 from dhpfsp.problem.solution import Solution
 
-#: Work is counted in operations timed, of which a twin does about a billion in a second. One step
-#: does at most this much, so that a run is quick to hear Ctrl-C.
+#: Work is counted in operations timed. A twin does about this much in a second.
+WORK_IN_A_SECOND = 1e9
+#: One step does at most this much, so that a run is quick to hear Ctrl-C.
 WORK_IN_A_STEP = 20_000_000
 #: No step takes more than this share of the whole budget, however slow an evaluation is.
 SHARE_OF_A_STEP = 1 / 400
 #: An iteration also has fixed costs, of this much work for each operation. Where only time counts,
-#: a step that did less would waste it.
+#: a compiled step that did less would waste it.
 OVERHEAD = 100
 #: The most places of a factory to try for one job, with and without acceleration.
 LONGEST_REACH, LONGEST_EXACT_REACH = 500, 24
@@ -72,7 +73,7 @@ def effort_for(run: Run, moves: float, exact: bool) -> Effort:
     # Under a time limit, the evaluations of the whole run are estimated from the pace so far.
     whole_run = run.evaluations / run.spent * work_of_a_candidate(instance)
     work = SHARE_OF_A_STEP * whole_run
-    if run.evaluation_limit is None:
+    if run.evaluation_limit is None and run.ops.backend == "cython":
         work = max(work, OVERHEAD * instance.jobs * instance.machines)
     most = min(work, WORK_IN_A_STEP) / work_of_a_candidate(instance, exact)
 
@@ -103,8 +104,14 @@ def beam_widths(run: Run, solution: Solution) -> Iterator[int]:
     candidates, began, width = int((sizes * (sizes + 1) // 2).sum()), run.spent, 1
     while width <= WIDEST_BEAM and WIDENING * (run.spent - began) <= SHARE_OF_BEAMS:
         cost = width * candidates
-        too_slow = cost * (10 + 2 * run.instance.machines) > WORK_IN_A_BEAM
-        if too_slow or run.affordable(int(cost / SHARE_OF_BEAMS)) < int(cost / SHARE_OF_BEAMS):
+        work, whole_run = cost * (10 + 2 * run.instance.machines), int(cost / SHARE_OF_BEAMS)
+        if work > WORK_IN_A_BEAM or run.affordable(whole_run) < whole_run:
+            return
+        # The reference takes about as long for a candidate as it has for each evaluation so far.
+        seconds = cost * run.elapsed / run.evaluations
+        if run.ops.backend == "cython":
+            seconds = work / WORK_IN_A_SECOND
+        if seconds > SHARE_OF_BEAMS * (run.time_limit or math.inf):
             return
         run.charge(cost)
         yield width

@@ -150,8 +150,9 @@ class Phases:
             top = front.record(at_level(start, instance.levels - 1))
             # Top speed is best, unless a function of the user's charges for being early.
             keep_top = len(top) > 0 and top.objectives[0, 0] <= front.shortest
-            restart: Solution | None = top.solutions[0] if keep_top else start
-            unit = hotter * scales_at(run, front, 0, restart or start).objective
+            start = top.solutions[0] if keep_top else start
+            unit = hotter * scales_at(run, front, 0, start).objective
+            restart: Solution | None = start
             for progress in cycle(run, end, length=CYCLE_LENGTH * instance.jobs**3):
                 if instance.objective == "tardiness" and front.shortest == 0:
                     return

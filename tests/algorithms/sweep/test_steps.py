@@ -3,6 +3,7 @@
 import itertools
 import math
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -141,3 +142,11 @@ def test_the_best_met_is_no_worse_than_the_start_or_the_end(ops, case, rng):
     ]:
         values = ops.objectives(instance, [best, start, end])[:, objective]
         assert values[0] == values.min()
+
+
+def test_fitting_undoes_a_change_that_it_cannot_mend(ops):
+    # The two lowest speeds take the same ticks, so from the lowest no single step gains any time.
+    instance = Instance([[[math.pi], [math.e]]], speeds=(1, 1 + 2**-52, 2))
+    top = Solution([0, 1], [0, 0], [[2], [2]])
+    assert (np.diff(instance.ticks.duration[..., :2]) == 0).all()
+    assert ops.fit_deadline(instance, top, evaluate(instance, top)[0], 20, PCG64(1)) == top
