@@ -13,6 +13,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from dhpfsp.native.lines cimport Rules, setups
+from dhpfsp.native.memory cimport Scratch
 from dhpfsp.native.support cimport checked, later
 
 cdef enum Rule:
@@ -52,6 +53,21 @@ cdef struct Tables:
     Job* jobs  # jobs[-1] is all zeros. It stands before the first job and after the last.
     const int64_t* due  # the release dates, for flow time
     int64_t* spare[2]  # two rows of working memory
+
+
+cdef inline Tables new_tables(Rules rules, Scratch scratch) except *:
+    """Make room for the tables. The caller then sets the rule, the due dates and the durations."""
+    cdef Py_ssize_t job, machines = rules.machines
+    cdef int64_t* rows = <int64_t*> scratch.take((4 * rules.jobs + 6) * machines, sizeof(int64_t))
+    cdef Tables tables
+    tables.rules, tables.jobs = rules, <Job*> scratch.take(rules.jobs + 1, sizeof(Job)) + 1
+    for job in range(-1, rules.jobs):
+        tables.jobs[job] = Job(
+            rows, Head(job, rows + machines, 0, 0), rows + 2 * machines, 0, rows + 3 * machines, 0
+        )
+        rows += 4 * machines
+    tables.spare[0], tables.spare[1] = rows, rows + machines
+    return tables
 
 
 cdef inline Py_ssize_t job_at(const Order* order, Py_ssize_t index) noexcept nogil:

@@ -24,6 +24,7 @@ WITHOUT_A_TWIN = """
     algorithms.catalogue algorithms.ccspea algorithms.own algorithms.replacing algorithms.run
     algorithms.frontier algorithms.iterated_greedy.aim algorithms.iterated_greedy.effort
     algorithms.iterated_greedy.phases algorithms.iterated_greedy.scales
+    algorithms.iterated_greedy.tuning
     algorithms.iterated_greedy.search algorithms.sweep.pacing algorithms.sweep.search
     algorithms.sweep.stages algorithms.sweep.tuning
     algorithms.solve

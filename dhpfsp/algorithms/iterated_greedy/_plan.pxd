@@ -1,5 +1,6 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
+from dhpfsp.native.genes cimport entry
 from dhpfsp.native.heads_and_tails cimport Order, Tables
 from dhpfsp.operators._draws cimport Stream
 from dhpfsp.variants._decoding cimport Model
@@ -67,8 +68,6 @@ cdef Plan new_plan(object instance, object solution, object aim, object budget)
 cdef void write_order(Plan plan, int32_t* sequence, int32_t* factory) noexcept nogil
 cdef object solution_of(Plan plan)
 cdef Place locate(Plan plan, Py_ssize_t job) noexcept nogil
-cdef double cost(Plan plan) noexcept nogil
-cdef double rise(Plan plan, Py_ssize_t factory, const Score* score) noexcept nogil
 cdef int take_out(Plan plan, Place place, Py_ssize_t count, int32_t* jobs) except -1 nogil
 cdef int put_in(Plan plan, Block jobs, Place place) except -1 nogil
 cdef int best_place(
@@ -88,3 +87,80 @@ cdef inline bint pay(Plan plan) noexcept nogil:
 
 cdef inline double objective(Plan plan, Py_ssize_t factory) noexcept nogil:
     return plan.scores[factory].objective if plan.by_factory else plan.latest_objective
+
+
+cdef inline double cost(Plan plan) noexcept nogil:
+    cdef Py_ssize_t factory
+    cdef int64_t energy = 0
+    for factory in range(plan.shop.factories):
+        energy += plan.scores[factory].energy
+    cdef double total = plan.aim.energy_weight * energy
+    for factory in range(plan.shop.factories if plan.by_factory else 1):
+        total += objective_cost(&plan.aim, objective(plan, factory))
+    return total
+
+
+cdef inline double rise(Plan plan, Py_ssize_t factory, const Score* score) noexcept nogil:
+    cdef double before = objective_cost(&plan.aim, objective(plan, factory))
+    cdef double energy = plan.aim.energy_weight * (score.energy - plan.scores[factory].energy)
+    return energy + (objective_cost(&plan.aim, score.objective) - before)
+
+
+cdef inline double objective_cost(const Aim* aim, double value) noexcept nogil:
+    cdef double excess = max(0.0, value - aim.goal)
+    cdef double penalty = excess * (excess / aim.ramp) if excess < aim.ramp else excess
+    return aim.objective_weight * value + penalty
+
+
+cdef inline int64_t estimated_energy(
+    Plan plan, const Order* order, Py_ssize_t above, Py_ssize_t below, Block jobs, int64_t end
+) noexcept nogil:
+    if plan.aim.energy_weight == 0 or order.size + jobs.size == 0:
+        return 0
+    cdef Py_ssize_t i, machines = plan.shop.machines
+    cdef Py_ssize_t first = jobs.job[0] if above == 0 and jobs.size else order.job[0]
+    cdef Py_ssize_t last = (
+        jobs.job[jobs.size - 1] if below == order.size and jobs.size else order.job[order.size - 1]
+    )
+    cdef double rate = plan.upstream[order.factory * (machines + 1) + machines]
+    cdef int64_t energy = plan.net_energy[order.factory]
+    for i in range(jobs.size):
+        energy += plan.energies[jobs.job[i]].net
+    energy -= plan.energies[first].if_first + plan.energies[last].if_last
+    return energy + <int64_t> (rate * (end - plan.rules.release[first]))
+
+
+cdef inline void move_to(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
+    if plan.factory[job] != factory:
+        plan.factory[job] = factory
+        load(plan, factory, job)
+
+
+cdef inline int64_t load(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
+    """Look up a job's durations and energy in a factory, and return its net energy."""
+    cdef Py_ssize_t k
+    plan.energies[job] = Energy(0, 0, 0)
+    for k in range(plan.shop.machines):
+        account(plan, job, k, +1)
+    return plan.energies[job].net
+
+
+cdef inline void set_level(Plan plan, Py_ssize_t job, Py_ssize_t k, int level) noexcept nogil:
+    account(plan, job, k, -1)
+    plan.level[job * plan.shop.machines + k] = level
+    account(plan, job, k, +1)
+
+
+cdef inline void account(Plan plan, Py_ssize_t job, Py_ssize_t k, int sign) noexcept nogil:
+    """Note an operation's duration, and add its energy to the job's or subtract it."""
+    cdef Py_ssize_t machines = plan.shop.machines, factory = plan.factory[job]
+    cdef Py_ssize_t at = entry(&plan.shop, factory, job, k, plan.level[job * machines + k])
+    cdef Py_ssize_t row = factory * (machines + 1)
+    cdef int64_t takes = plan.shop.duration[at]
+    cdef Energy* energy = &plan.energies[job]
+    plan.tables.jobs[job].duration[k] = takes
+    energy.net += sign * plan.shop.energy[at]
+    if not plan.exact:
+        energy.net -= sign * <int64_t> (plan.shop.idle_rate[factory * machines + k] * takes)
+        energy.if_first += sign * <int64_t> (plan.downstream[row + machines - 1 - k] * takes)
+        energy.if_last += sign * <int64_t> (plan.upstream[row + k] * takes)

@@ -2,15 +2,16 @@
 
 Where idle energy is estimated, it scores a candidate from heads and tails, and stops as soon as a
 lower bound on the rise passes the bar. The bound is true, so the same candidates win. Where idle
-energy is exact, it decodes the factory as the reference does.
+energy is exact, it decodes the factory as the reference does. The small functions for cost and
+energy are inline, in `_plan.pxd`.
 """
 
 from libc.math cimport INFINITY
 from libc.string cimport memcpy, memmove
 
 from dhpfsp.native cimport heads_and_tails as fast
-from dhpfsp.native.genes cimport Batch, Genes, blank, entry, read
-from dhpfsp.native.heads_and_tails cimport Head, Job
+from dhpfsp.native.genes cimport Batch, Genes, blank, read
+from dhpfsp.native.heads_and_tails cimport Head
 from dhpfsp.native.lines cimport Line
 from dhpfsp.native.support cimport checked, later
 from dhpfsp.operators._draws cimport draw_below
@@ -37,7 +38,7 @@ cdef Plan new_plan(object instance, object solution, object aim, object budget):
     plan.exact = aim.exact or not aims.can_accelerate(instance)
     plan.budget, plan.by_factory = checks.steps("budget", budget), instance.objective == "makespan"
     plan.needs_end = plan.by_factory or plan.aim.energy_weight > 0
-    plan.tables.rules = plan.rules
+    plan.tables = fast.new_tables(plan.rules, plan.scratch)
     plan.tables.rule = fast.STANDARD if plan.exact else RULES.get(instance.timing, fast.STANDARD)
     plan.tables.due = plan.rules.due if instance.objective == "tardiness" else plan.rules.release
     allocate(plan)
@@ -59,15 +60,13 @@ cdef Plan new_plan(object instance, object solution, object aim, object budget):
 
 
 cdef int allocate(Plan plan) except -1:
-    cdef Py_ssize_t factories = plan.shop.factories, jobs = plan.shop.jobs, f, job, k
+    cdef Py_ssize_t factories = plan.shop.factories, jobs = plan.shop.jobs, f, row, k
     cdef Py_ssize_t machines = plan.shop.machines
     cdef int32_t* places = <int32_t*> plan.scratch.take(factories * jobs, sizeof(int32_t))
-    cdef int64_t* rows = <int64_t*> plan.scratch.take((4 * jobs + 6) * machines, sizeof(int64_t))
     plan.orders = <Order*> plan.scratch.take(factories, sizeof(Order))
     plan.factory = <int32_t*> plan.scratch.take(jobs, sizeof(int32_t))
     plan.level = <uint8_t*> plan.scratch.take(jobs, machines)
     plan.scores = <Score*> plan.scratch.take(factories, sizeof(Score))
-    plan.tables.jobs = <Job*> plan.scratch.take(jobs + 1, sizeof(Job)) + 1
     plan.energies = <Energy*> plan.scratch.take(jobs, sizeof(Energy))
     plan.net_energy = <int64_t*> plan.scratch.take(factories, sizeof(int64_t))
     plan.upstream = <double*> plan.scratch.take(factories * (machines + 1), sizeof(double))
@@ -76,19 +75,13 @@ cdef int allocate(Plan plan) except -1:
     plan.trial_completion = <int64_t*> plan.scratch.take(jobs, sizeof(int64_t))
     plan.old_level = <uint8_t*> plan.scratch.take(machines, sizeof(uint8_t))
 
-    for job in range(-1, jobs):
-        plan.tables.jobs[job] = Job(
-            rows, Head(job, rows + machines, 0, 0), rows + 2 * machines, 0, rows + 3 * machines, 0
-        )
-        rows += 4 * machines
-    plan.tables.spare[0], plan.tables.spare[1] = rows, rows + machines
     cdef const double* rates
     for f in range(factories):
         plan.orders[f].factory, plan.orders[f].job = f, places + f * jobs
-        rates, job = plan.shop.idle_rate + f * machines, f * (machines + 1)
+        rates, row = plan.shop.idle_rate + f * machines, f * (machines + 1)
         for k in range(machines):
-            plan.upstream[job + k + 1] = plan.upstream[job + k] + rates[k]
-            plan.downstream[job + k + 1] = plan.downstream[job + k] + rates[machines - 1 - k]
+            plan.upstream[row + k + 1] = plan.upstream[row + k] + rates[k]
+            plan.downstream[row + k + 1] = plan.downstream[row + k] + rates[machines - 1 - k]
     return 0
 
 
@@ -115,29 +108,6 @@ cdef Place locate(Plan plan, Py_ssize_t job) noexcept nogil:
     place.factory, place.index, place.score = factory, index, plan.scores[factory]
     place.score.objective = objective(plan, factory)
     return place
-
-
-cdef double cost(Plan plan) noexcept nogil:
-    cdef Py_ssize_t factory
-    cdef int64_t energy = 0
-    for factory in range(plan.shop.factories):
-        energy += plan.scores[factory].energy
-    cdef double total = plan.aim.energy_weight * energy
-    for factory in range(plan.shop.factories if plan.by_factory else 1):
-        total += objective_cost(&plan.aim, objective(plan, factory))
-    return total
-
-
-cdef double rise(Plan plan, Py_ssize_t factory, const Score* score) noexcept nogil:
-    cdef double before = objective_cost(&plan.aim, objective(plan, factory))
-    cdef double energy = plan.aim.energy_weight * (score.energy - plan.scores[factory].energy)
-    return energy + (objective_cost(&plan.aim, score.objective) - before)
-
-
-cdef inline double objective_cost(const Aim* aim, double value) noexcept nogil:
-    cdef double excess = max(0.0, value - aim.goal)
-    cdef double penalty = excess * (excess / aim.ramp) if excess < aim.ramp else excess
-    return aim.objective_weight * value + penalty
 
 
 cdef int keep(Plan plan, Order* order, Score score) except -1 nogil:
@@ -323,57 +293,3 @@ cdef int decode(
     else:
         found.share, found.objective = 0, first_objective_of(plan, plan.trial_completion)
     return 0
-
-
-cdef inline int64_t estimated_energy(
-    Plan plan, const Order* order, Py_ssize_t above, Py_ssize_t below, Block jobs, int64_t end
-) noexcept nogil:
-    if plan.aim.energy_weight == 0 or order.size + jobs.size == 0:
-        return 0
-    cdef Py_ssize_t i, machines = plan.shop.machines
-    cdef Py_ssize_t first = jobs.job[0] if above == 0 and jobs.size else order.job[0]
-    cdef Py_ssize_t last = (
-        jobs.job[jobs.size - 1] if below == order.size and jobs.size else order.job[order.size - 1]
-    )
-    cdef double rate = plan.upstream[order.factory * (machines + 1) + machines]
-    cdef int64_t energy = plan.net_energy[order.factory]
-    for i in range(jobs.size):
-        energy += plan.energies[jobs.job[i]].net
-    energy -= plan.energies[first].if_first + plan.energies[last].if_last
-    return energy + <int64_t> (rate * (end - plan.rules.release[first]))
-
-
-cdef inline void move_to(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
-    if plan.factory[job] != factory:
-        plan.factory[job] = factory
-        load(plan, factory, job)
-
-
-cdef int64_t load(Plan plan, Py_ssize_t factory, Py_ssize_t job) noexcept nogil:
-    """Look up a job's durations and energy in a factory, and return its net energy."""
-    cdef Py_ssize_t k
-    plan.energies[job] = Energy(0, 0, 0)
-    for k in range(plan.shop.machines):
-        account(plan, job, k, +1)
-    return plan.energies[job].net
-
-
-cdef inline void set_level(Plan plan, Py_ssize_t job, Py_ssize_t k, int level) noexcept nogil:
-    account(plan, job, k, -1)
-    plan.level[job * plan.shop.machines + k] = level
-    account(plan, job, k, +1)
-
-
-cdef inline void account(Plan plan, Py_ssize_t job, Py_ssize_t k, int sign) noexcept nogil:
-    """Note an operation's duration, and add its energy to the job's or subtract it."""
-    cdef Py_ssize_t machines = plan.shop.machines, factory = plan.factory[job]
-    cdef Py_ssize_t at = entry(&plan.shop, factory, job, k, plan.level[job * machines + k])
-    cdef Py_ssize_t row = factory * (machines + 1)
-    cdef int64_t takes = plan.shop.duration[at]
-    cdef Energy* energy = &plan.energies[job]
-    plan.tables.jobs[job].duration[k] = takes
-    energy.net += sign * plan.shop.energy[at]
-    if not plan.exact:
-        energy.net -= sign * <int64_t> (plan.shop.idle_rate[factory * machines + k] * takes)
-        energy.if_first += sign * <int64_t> (plan.downstream[row + machines - 1 - k] * takes)
-        energy.if_last += sign * <int64_t> (plan.upstream[row + k] * takes)

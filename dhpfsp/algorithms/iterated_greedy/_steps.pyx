@@ -88,7 +88,7 @@ def insertion_search(instance, solution, aim, budget, rng):
                 count = min(count, plan.orders[old.factory].size - old.index)
             take_out(plan, old, count, jobs)
 
-            bar = rise(plan, old.factory, &old.score) + allowance(plan, stream)
+            bar = rise(plan, old.factory, &old.score) + allowance(plan.aim.temperature, stream)
             moved = best_place(plan, Block(jobs, count), old, True, bar, stream, &new)
             put_in(plan, Block(jobs, count), new if moved else old)
             if moved and cost(plan) <= least:
@@ -103,6 +103,8 @@ def adjust_speeds(instance, solution, aim, budget, rng):
     cdef Stream* stream = stream_of(rng)
     cdef Py_ssize_t factory, count, first, size = plan.shop.factories
     cdef int32_t* factories = <int32_t*> plan.scratch.take(size, sizeof(int32_t))
+    cdef Py_ssize_t left, shakes = aim.shakes
+    cdef double temperature
     cdef Order* order
     with nogil:
         for factory in range(size):
@@ -112,21 +114,23 @@ def adjust_speeds(instance, solution, aim, budget, rng):
             order = &plan.orders[factory]
             count = min(plan.aim.reach, order.size)
             first = draw_below(stream, order.size - count + 1)
-            shake(plan, order, first, first + count, stream)
+            for left in range(shakes, 0, -1):
+                temperature = plan.aim.temperature * left / shakes
+                shake(plan, order, first, first + count, temperature, stream)
             speed_up(plan, order, first, first + count)
             slow_down(plan, order, first, first + count)
     return solution_of(plan), plan.evaluations
 
 
 cdef int shake(
-    Plan plan, Order* order, Py_ssize_t first, Py_ssize_t stop, Stream* stream
+    Plan plan, Order* order, Py_ssize_t first, Py_ssize_t stop, double temperature, Stream* stream
 ) except -1 nogil:
     cdef Py_ssize_t index, k
     cdef int step
     for index in range(first, stop):
         for k in range(plan.shop.machines):
             step = 1 if draw_below(stream, 2) else -1
-            try_speeds(plan, order, index, k, k + 1, step, allowance(plan, stream))
+            try_speeds(plan, order, index, k, k + 1, step, allowance(temperature, stream))
     return 0
 
 
@@ -151,5 +155,5 @@ cdef int slow_down(Plan plan, Order* order, Py_ssize_t first, Py_ssize_t stop) e
     return 0
 
 
-cdef inline double allowance(Plan plan, Stream* stream) noexcept nogil:
-    return -plan.aim.temperature * log(1 - draw_uniform(stream))
+cdef inline double allowance(double temperature, Stream* stream) noexcept nogil:
+    return -temperature * log(1 - draw_uniform(stream))

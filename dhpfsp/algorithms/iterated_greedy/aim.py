@@ -31,12 +31,15 @@ class Aim:
     reach: int = MAX_JOBS + 1
     #: Whether idle energy is computed in full. If not, it is estimated, which is much faster.
     exact: bool = False
+    #: How often the speeds are shaken. The temperature falls in even steps as they are.
+    shakes: int = 1
 
     def __post_init__(self) -> None:
         for name in ("objective_weight", "energy_weight", "ramp", "temperature"):
             checks.number(name, getattr(self, name), 0, 1e200)
         checks.number("goal", self.goal, -1e200)
         checks.whole_number("reach", self.reach, 1, MAX_JOBS + 1)
+        checks.whole_number("shakes", self.shakes, 0, 1000)
         checks.switch("exact", self.exact)
 
     def cost(self, objective: float, energy: float) -> float:

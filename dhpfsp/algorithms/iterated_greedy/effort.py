@@ -49,6 +49,8 @@ class Effort:
     reach: int
     #: The jobs of a factory whose speeds are adjusted.
     stretch: int
+    #: How often their speeds can be shaken.
+    shakes: int
 
 
 def work_of_a_candidate(instance: Instance, exact: bool = False) -> float:
@@ -67,8 +69,8 @@ def work_of_a_candidate(instance: Instance, exact: bool = False) -> float:
     return 20 + (5 + jobs * min(1 / 8 + jobs / 10_000, 2)) * machines
 
 
-def effort_for(run: Run, moves: float, exact: bool) -> Effort:
-    """Return the limits of an iteration that would like to make `moves` moves for each job."""
+def effort_for(run: Run, moves: int, exact: bool) -> Effort:
+    """Return the limits of an iteration that would like to make this many `moves`."""
     instance, factories = run.instance, run.instance.factories
     # Under a time limit, the evaluations of the whole run are estimated from the pace so far.
     whole_run = run.evaluations / run.spent * work_of_a_candidate(instance)
@@ -84,10 +86,11 @@ def effort_for(run: Run, moves: float, exact: bool) -> Effort:
     return Effort(
         destruction=int(max(1, most / one_move)),
         reinsertion=int(max(one_move, most)),
-        search=int(max(one_move, min(moves * instance.jobs * one_move, most))),
+        search=int(max(one_move, min(moves * one_move, most))),
         speeds=int(2 * max(1, most)),
         reach=reach,
         stretch=int(max(1, min(most / (one_job * factories), instance.jobs))),
+        shakes=int(max(1, most / (instance.jobs * one_job))),
     )
 
 

@@ -1,8 +1,4 @@
-"""Where on the front each iteration of `ig` aims, and at what temperature.
-
-Temperatures, ramps and weights are multiples of the `Scales`. They were tuned on a few of the
-benchmark's and Taillard's instances, and depend on an instance only through its size.
-"""
+"""Where on the front each iteration of `ig` aims, and at what temperature."""
 
 import math
 from collections.abc import Iterator
@@ -11,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from dhpfsp.algorithms.frontier import Frontier, at_level, energy_is_fixed
+from dhpfsp.algorithms.iterated_greedy import tuning
 from dhpfsp.algorithms.iterated_greedy.aim import Aim, can_accelerate
 from dhpfsp.algorithms.iterated_greedy.effort import (
     Effort,
@@ -29,46 +26,6 @@ from dhpfsp.algorithms.iterated_greedy.scales import (
 from dhpfsp.algorithms.run import Run
 from dhpfsp.problem.population import Population
 from dhpfsp.problem.solution import Solution
-
-#: The share of the budget that is spent when each phase ends. The walk has the rest.
-FAST_END, SLOW_END, MIDDLE = 0.17, 0.24, 0.38
-#: With one speed there is little to trade, and the first objective gets more of the budget.
-FAST_END_AT_ONE_SPEED = 0.5
-
-#: The first and last temperature of a cooling cycle, in the three phases that cool.
-FAST_COOLING, SLOW_COOLING, MIDDLE_COOLING = (0.17, 0.035), (0.2, 0.03), (0.25, 0.05)
-#: A factory with fewer jobs than this has few ways out of a local optimum, and is annealed hotter.
-FEW_JOBS = 20
-#: A cycle at the fast end takes at most this many evaluations times the cube of the jobs.
-CYCLE_LENGTH = 1000
-#: An iteration changes many jobs, so its outcome is accepted this much hotter than a single move.
-ACCEPTANCE_FACTOR = 20
-#: The moves for each job in one iteration: while speeds stay as they are, and while they change.
-MOVES, MOVES_ON_THE_WALK = 10, 0.2
-#: With several factories, time before the goal counts this much for each job that a factory has,
-#: up to 1. A factory that ends early can then take in a job from one that ends late.
-EARLY_TIME_WEIGHT = 0.04
-
-#: Jobs are placed with energy weighted this much above the exchange rate, and with a penalty that
-#: sets in over this ramp. A job can then move to a cheaper factory, and speeds restore the balance.
-ENERGY_FIRST, RAMP = 2.5, 10
-#: Speeds are adjusted with these small weights, so the goal is nearly a hard constraint.
-SPEED_ENERGY_WEIGHT, SPEED_OBJECTIVE_WEIGHT = 0.3, 0.1
-#: The temperatures on the walk. That of speeds is a multiple of the energy of one level.
-WALK_TEMPERATURE, SPEED_TEMPERATURE = 0.08, 0.4
-#: The walk has this many legs. Each starts from the archive, and measures the scales again.
-LEGS = 40
-#: Speeds fit the order that they were adjusted for, so only this share of the walk destroys it.
-DESTROYING_SHARE = 0.1
-#: With a handful of jobs the best order changes from point to point, and a guess finds it. The
-#: chance that an iteration starts from one is this number over the square of the jobs.
-GUESSING = 8
-#: Beyond this position on the front, idle energy matters enough to be computed exactly at times.
-IDLING_POSITION = 0.9
-#: In a factory with no more operations than this, exact idle energy is cheap enough for every leg.
-FEW_OPERATIONS = 30
-#: The solutions in a speed ladder, which gives a first front for one evaluation each.
-RUNGS = 33
 
 
 @dataclass(frozen=True)
@@ -117,12 +74,14 @@ class Phases:
         if energy_is_fixed(instance):
             yield from self.fast_end(until=1)
             return
-        self.climb_ladder(min(instance.levels, RUNGS))
-        later = 0.0 if instance.levels > 1 else FAST_END_AT_ONE_SPEED - FAST_END
-        yield from self.fast_end(until=FAST_END + later)
-        self.climb_ladder(RUNGS)
-        yield from self.slow_end(until=SLOW_END + later)
-        yield from self.middle_and_walk(middle_until=MIDDLE + later)
+        self.climb_ladder(min(instance.levels, tuning.RUNGS))
+        size = min(1, instance.jobs / tuning.FULL_SIZE)
+        extra = 0.0 if instance.levels > 1 else tuning.EXTRA_AT_ONE_SPEED
+        yield from self.fast_end(until=extra + size * tuning.FAST_END)
+        yield from self.use_slack()
+        self.climb_ladder(tuning.RUNGS)
+        yield from self.slow_end(until=extra + size * tuning.SLOW_END)
+        yield from self.middle_and_walk(middle_until=extra + size * tuning.MIDDLE)
 
     def build_by_beam_search(self) -> None:
         """Record orders from ever wider beams."""
@@ -142,9 +101,8 @@ class Phases:
         """Minimise the first objective alone, in one cooling cycle after another."""
         run, front, instance = self.run, self.front, self.run.instance
         jobs = instance.jobs / instance.factories
-        hotter = max(1, min(FEW_JOBS / jobs, 1 / FAST_COOLING[0]))
-        # A short first cycle soon gives a good solution, and with it truer scales.
-        end = run.spent + (until - run.spent) / LEGS
+        hotter = max(1, min(tuning.FEW_JOBS / jobs, 1 / tuning.FAST_COOLING[0]))
+        end = run.spent + tuning.FIRST_CYCLE * (until - run.spent)
         while run.spent < until:
             start = front.best_by(-math.inf)
             top = front.record(at_level(start, instance.levels - 1))
@@ -153,16 +111,24 @@ class Phases:
             start = top.solutions[0] if keep_top else start
             unit = hotter * scales_at(run, front, 0, start).objective
             restart: Solution | None = start
-            for progress in cycle(run, end, length=CYCLE_LENGTH * instance.jobs**3):
+            for progress in cycle(run, end, length=tuning.CYCLE_LENGTH * instance.jobs**3):
                 if instance.objective == "tardiness" and front.shortest == 0:
                     return
-                aim = Aim(temperature=unit * _falling(FAST_COOLING, progress))
+                aim = Aim(temperature=unit * _falling(tuning.FAST_COOLING, progress))
                 if instance.objective == "makespan" and instance.factories > 1:
                     goal = front.shortest - 1 / instance.ticks.per_time
-                    aim = Aim(min(1, EARLY_TIME_WEIGHT * jobs), 0, goal, 0, aim.temperature)
+                    aim = Aim(min(1, tuning.EARLY_TIME_WEIGHT * jobs), 0, goal, 0, aim.temperature)
                 yield self.iteration(restart, aim, speed_aim=None if keep_top else aim)
                 restart = None
             end = until
+
+    def use_slack(self) -> Iterator[Iteration]:
+        """Slow the best solution down wherever that leaves the first objective as it is."""
+        if not self.run.finished:
+            best = self.front.best_by(-math.inf)
+            weight = tuning.TIE_BREAK * scales_at(self.run, self.front, 0, best).exchange_rate
+            aim = Aim(0, weight, goal=self.front.shortest)
+            yield replace(self.iteration(best, aim, aim), destruction=0)
 
     def slow_end(self, until: float) -> Iterator[Iteration]:
         """Minimise energy alone: first by the estimate of idle energy, and then exactly."""
@@ -174,7 +140,7 @@ class Phases:
             unit = least / (run.instance.jobs * run.instance.machines)
             speed_aim = Aim(objective_weight=0, energy_weight=1, exact=exact)
             for progress in cycle(run, end, exact):
-                aim = replace(speed_aim, temperature=unit * _falling(SLOW_COOLING, progress))
+                aim = replace(speed_aim, temperature=unit * _falling(tuning.SLOW_COOLING, progress))
                 yield self.iteration(restart, aim, speed_aim)
                 restart = None
 
@@ -188,33 +154,38 @@ class Phases:
         position = position_of(front, goal)
         scales = scales_at(run, front, position, restart)
         for number, progress in enumerate(cycle(run, middle_until)):
-            aim = _trade_off(scales, goal, _falling(MIDDLE_COOLING, progress), exact=False)
+            aim = _trade_off(scales, goal, _falling(tuning.MIDDLE_COOLING, progress), exact=False)
             yield self.iteration(None if number else restart, aim, speed_aim=None)
         yield from self.walk(position)
 
     def walk(self, origin: float) -> Iterator[Iteration]:
-        """Move the goal to the fast end, then to the slow end, and back to where it began."""
+        """Move the goal to the fast end, to the slow end and back, once or several times."""
         run, front, instance = self.run, self.front, self.run.instance
         began, leg, level = run.spent, 0, energy_of_a_level(run)
-        small = instance.jobs * instance.machines <= FEW_OPERATIONS * instance.factories
+        operations = instance.jobs * instance.machines
+        legs = max(tuning.FEWEST_LEGS, min(tuning.LEGS_BY_SIZE // operations, tuning.MOST_LEGS))
+        small = operations <= tuning.FEW_OPERATIONS * instance.factories
+        rounds = max(1, legs // tuning.LEGS_IN_A_ROUND)
 
         def position() -> float:
-            travelled = 2 * (run.spent - began) / (1 - began)
+            travelled = 2 * rounds * (run.spent - began) / (1 - began)
             return abs((origin - travelled + 1) % 2 - 1)
 
         while not run.finished:
             nearest = front.best_by(goal_at(front, position()))
             scales, restart = scales_at(run, front, position(), nearest), nearest if leg else None
-            idling = leg % 2 == 1 and (position() > IDLING_POSITION or instance.levels == 1)
+            idling = leg % 2 == 1 and (position() > tuning.IDLING_POSITION or instance.levels == 1)
             exact = (small or idling) and bool(instance.idle_power.any())
-            weight = SPEED_ENERGY_WEIGHT * scales.exchange_rate
-            temperature = SPEED_TEMPERATURE * weight * level
-            for _ in cycle(run, min(1, run.spent + (1 - began) / LEGS), exact):
+            weight = tuning.SPEED_ENERGY_WEIGHT * scales.exchange_rate
+            temperature = weight * level * _falling(tuning.SPEED_COOLING, run.spent)
+            for _ in cycle(run, min(1, run.spent + (1 - began) / legs), exact):
                 goal = goal_at(front, position())
-                if run.ops.uniform(run.rng) < GUESSING / instance.jobs**2:
+                if run.ops.uniform(run.rng) < tuning.GUESSING / instance.jobs**2:
                     restart = self.guess(goal)
-                aim = _trade_off(scales, goal, WALK_TEMPERATURE, exact)
-                speed_aim = Aim(SPEED_OBJECTIVE_WEIGHT, weight, goal, 0, temperature, exact=exact)
+                aim = _trade_off(scales, goal, tuning.WALK_TEMPERATURE, exact)
+                speed_aim = Aim(
+                    tuning.SPEED_OBJECTIVE_WEIGHT, weight, goal, 0, temperature, exact=exact
+                )
                 yield self.iteration(restart, aim, speed_aim, walking=True)
                 restart = None
             leg += 1
@@ -232,27 +203,38 @@ class Phases:
     ) -> Iteration:
         """Fit the aims to the effort that can be afforded, and draw the size of the destruction."""
         run, factor = self.run, self.temperature_factor
-        effort = effort_for(run, MOVES_ON_THE_WALK if walking else MOVES, aim.exact)
+        jobs = run.instance.jobs
+        walking_moves = min(
+            tuning.WALKING_MOVES * jobs, max(tuning.FEWEST_WALKING, tuning.WALKING_BY_SIZE // jobs)
+        )
+        moves = walking_moves if walking else tuning.MOVES * jobs
+        effort = effort_for(run, moves, aim.exact)
         aim = replace(aim, reach=effort.reach, temperature=factor * aim.temperature)
         if speed_aim is not None and run.instance.levels > 1:
             temperature = factor * speed_aim.temperature
-            speed_aim = replace(speed_aim, reach=effort.stretch, temperature=temperature)
+            operations = run.instance.jobs * run.instance.machines
+            shakes = (
+                min(effort.shakes, jobs, math.ceil(tuning.SHAKEN / operations)) if walking else 1
+            )
+            speed_aim = replace(
+                speed_aim, reach=effort.stretch, temperature=temperature, shakes=shakes
+            )
         else:
             speed_aim = None
 
         destruction = 1 + run.ops.below(run.rng, min(self.destruction_size, effort.destruction))
         if not walking:
-            acceptance = ACCEPTANCE_FACTOR * aim.temperature
+            acceptance = tuning.ACCEPTANCE_FACTOR * aim.temperature
             return Iteration(restart, destruction, aim, effort, speed_aim, acceptance)
         # The current solution was made for the last goal, so the new one always takes its place.
-        destroys = run.ops.uniform(run.rng) < DESTROYING_SHARE
+        destroys = run.ops.uniform(run.rng) < tuning.DESTROYING_SHARE
         return Iteration(restart, destruction if destroys else 0, aim, effort, speed_aim)
 
 
 def _trade_off(scales: Scales, goal: float, temperature: float, exact: bool) -> Aim:
-    weight = ENERGY_FIRST * scales.exchange_rate
+    weight = tuning.ENERGY_FIRST * scales.exchange_rate
     unit = scales.objective + weight * scales.energy
-    return Aim(1, weight, goal, RAMP * scales.objective, temperature * unit, exact=exact)
+    return Aim(1, weight, goal, tuning.RAMP * scales.objective, temperature * unit, exact=exact)
 
 
 def _falling(cooling: tuple[float, float], progress: float) -> float:

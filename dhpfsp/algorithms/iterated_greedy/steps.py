@@ -67,7 +67,7 @@ def insertion_search(
         count = 2 + below(rng, LONGEST_BLOCK - 1) if uniform(rng) < BLOCK_SHARE else 1
         jobs = plan.take_out(old, count)
 
-        bar = plan.rise(old.factory, old.score) + _allowance(aim, rng)
+        bar = plan.rise(old.factory, old.score) + _allowance(aim.temperature, rng)
         new = plan.best_place(jobs, old, must_move=True, bar=bar, rng=rng)
         plan.put_in(jobs, new or old)
         if new and plan.cost() <= least:
@@ -88,18 +88,19 @@ def adjust_speeds(
         count = min(aim.reach, len(plan.orders[factory]))
         first = below(rng, len(plan.orders[factory]) - count + 1)
         stretch = range(first, first + count)
-        _shake(plan, factory, stretch, rng)
+        for left in range(aim.shakes, 0, -1):
+            _shake(plan, factory, stretch, aim.temperature * left / aim.shakes, rng)
         _speed_up(plan, factory, stretch)
         _slow_down(plan, factory, stretch)
     return plan.solution(), plan.evaluations
 
 
-def _shake(plan: Plan, factory: int, stretch: range, rng: PCG64) -> None:
+def _shake(plan: Plan, factory: int, stretch: range, temperature: float, rng: PCG64) -> None:
     """Offer each operation one move of simulated annealing: a level up or a level down."""
     for index in stretch:
         for k in range(plan.instance.machines):
             step = 1 if below(rng, 2) else -1
-            plan.try_speeds(factory, index, range(k, k + 1), step, _allowance(plan.aim, rng))
+            plan.try_speeds(factory, index, range(k, k + 1), step, _allowance(temperature, rng))
 
 
 def _speed_up(plan: Plan, factory: int, stretch: range) -> None:
@@ -123,6 +124,6 @@ def _slow_down(plan: Plan, factory: int, stretch: range) -> None:
                     plan.try_speeds(factory, index, range(k, k + 1), -1, bar=0)
 
 
-def _allowance(aim: Aim, rng: PCG64) -> float:
+def _allowance(temperature: float, rng: PCG64) -> float:
     """Draw the rise to accept. A rise r then passes with probability exp(-r / temperature)."""
-    return -aim.temperature * math.log(1 - uniform(rng))
+    return -temperature * math.log(1 - uniform(rng))

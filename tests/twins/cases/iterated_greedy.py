@@ -25,6 +25,7 @@ def aimed(draw):
         temperature=draw(st.sampled_from([0.02, 0, 1])) * size,
         reach=draw(st.sampled_from([100, 100, 3, 1])),
         exact=draw(st.sampled_from([False, False, True])),
+        shakes=draw(st.integers(0, 2)),
     )
     return instance, solution, aim
 
