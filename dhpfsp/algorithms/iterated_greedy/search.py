@@ -18,7 +18,7 @@ from dhpfsp.problem.solution import Solution
 #: The default budget is this much work, which takes a few seconds.
 DEFAULT_WORK = 2e9
 #: A very small instance needs less: this many evaluations for each pair of jobs.
-EVALUATIONS_FOR_A_PAIR = 20_000
+EVALUATIONS_FOR_A_PAIR = 50_000
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def test_it_finds_the_optimum_of_a_small_instance(timing, objective):
 
 def test_it_finds_the_whole_front_of_a_tiny_instance():
     instance = dhpfsp.Instance([[[4, 2], [1, 3], [2, 2]], [[3, 3], [2, 1], [1, 4]]], speeds=(1, 2))
-    front = dhpfsp.solve(instance, "ig", 1, 60_000).front
+    front = dhpfsp.solve(instance, "ig", 1).front
     assert front.tolist() == enumerate_front(instance).objectives.tolist()
 
 
