@@ -43,6 +43,16 @@ DIRECTIVES = {
 }
 # Cython's own support code is compiled once into this module, instead of into every twin.
 SHARED = "dhpfsp.native.cython_support"
+# -O3 takes longer to compile, and it pays only in the modules that hold the busiest loops.
+BUSIEST = (
+    ".lanes",
+    "._crossover",
+    "._dominance",
+    "._evaluation",
+    "._plan",
+    "._soft_line",
+    "._tables",
+)
 # If the twins cannot be built, this file says why. `dhpfsp.twins` shows it to the user.
 FAILURE = Path("dhpfsp/native/build_failure.txt")
 COMPILER_ERRORS = (CCompilerError, ExecError, PlatformError)
@@ -116,9 +126,9 @@ class BuildTwins(build_ext):
         sources = {twin.name: twin.sources for twin in translated}
         for twin in self.extensions:
             twin.sources = sources[twin.name]
-            twin.extra_compile_args, twin.extra_link_args = self.flags()
+            twin.extra_compile_args, twin.extra_link_args = self.flags(twin.name)
 
-    def flags(self) -> tuple[list[str], list[str]]:
+    def flags(self, name: str) -> tuple[list[str], list[str]]:
         """Return the compiler's flags and the linker's.
 
         The twins must agree with Python to the last bit, but a fused multiply-add rounds once where
@@ -128,7 +138,8 @@ class BuildTwins(build_ext):
             return ["/O2", "/fp:strict"], []
         users = os.environ.get("CFLAGS", "").replace("-Ofast", "-O3").split()
         exact = ["-fno-fast-math", "-ffp-contract=off"]
-        return ["-O3", "-g0", *users, *exact], ["-O3", *exact]
+        level = "-O1" if name == SHARED else "-O3" if name.endswith(BUSIEST) else "-O2"
+        return [level, "-g0", *users, *exact], ["-O2", *exact]
 
     def compile_a_probe(self) -> None:
         with tempfile.TemporaryDirectory() as folder:
