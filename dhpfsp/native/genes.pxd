@@ -27,6 +27,13 @@ cdef struct Genes:
     uint8_t* level
 
 
+# The base class of `Solution`, which `fields.py` describes.
+cdef class Fields:
+    cdef public bytes _genes
+    cdef public tuple _extent
+    cdef public object _memo
+
+
 # Solutions and their genes, so that a loop over them can run without the GIL.
 cdef class Batch:
     cdef list solutions

@@ -10,6 +10,10 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 
 
+cdef class Fields:
+    pass
+
+
 cdef class Batch:
     def __cinit__(self, Py_ssize_t size):
         self.size = size
@@ -53,9 +57,7 @@ cdef void* data_of(object array) except NULL:
 
 cdef Genes read(object instance, object solution) except *:
     """Point at the genes of a solution, once it is known to fit the instance."""
-    if not is_made_for(instance.solution_type, instance.extent, solution):
-        instance.check(solution)
-    return genes_in(solution._genes, instance.jobs)
+    return read_within(instance, instance.extent, instance.jobs, solution)
 
 
 cdef Batch read_all(object instance, object solutions):
@@ -63,12 +65,10 @@ cdef Batch read_all(object instance, object solutions):
     cdef list own = list(solutions)
     cdef Batch batch = Batch.__new__(Batch, len(own))
     cdef Py_ssize_t i, jobs = instance.jobs
-    solution_type, extent = instance.solution_type, instance.extent
+    extent = instance.extent
     batch.solutions = own
-    for i, solution in enumerate(own):
-        if not is_made_for(solution_type, extent, solution):
-            instance.check(solution)
-        batch.genes[i] = genes_in(solution._genes, jobs)
+    for i in range(batch.size):
+        batch.genes[i] = read_within(instance, extent, jobs, own[i])
     return batch
 
 
@@ -85,21 +85,25 @@ cdef object copy_of(object instance, object solution, Genes* genes):
     """Make a copy that may be changed through `genes`."""
     cdef Genes original = read(instance, solution)
     copy = new_solution(instance.solution_type, instance.extent, genes)
-    memcpy(genes.sequence, original.sequence, len(<bytes> solution._genes))
+    memcpy(genes.sequence, original.sequence, len((<Fields> solution)._genes))
     return copy
 
 
-cdef inline bint is_made_for(object solution_type, object extent, object solution) except -1:
+cdef inline Genes read_within(
+    object instance, object extent, Py_ssize_t jobs, object solution
+) except *:
     # A solution that a twin made for an instance carries that instance's very own tuple.
-    return type(solution) is solution_type and solution._extent is extent
+    if not isinstance(solution, Fields) or (<Fields> solution)._extent is not extent:
+        instance.check(solution)
+    return genes_in((<Fields?> solution)._genes, jobs)
 
 
 cdef inline object new_solution(type solution_type, tuple extent, Genes* genes):
     cdef Py_ssize_t jobs = extent[1], machines = extent[2]
     cdef bytes data = PyBytes_FromStringAndSize(NULL, jobs * (2 * sizeof(int32_t) + machines))
     # `__new__` skips the constructor, whose checks would cost more than the operator itself.
-    solution = solution_type.__new__(solution_type)
-    solution._genes, solution._extent, solution._memo = data, extent, None
+    cdef Fields solution = solution_type.__new__(solution_type)
+    solution._genes, solution._extent = data, extent
     genes[0] = genes_in(data, jobs)
     return solution
 

@@ -7,7 +7,7 @@ They serve the paper's model, where its ticks fit in 16 bits (see `narrow`). To 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint16_t
 from libc.string cimport memcpy
 
-from dhpfsp.native.genes cimport Genes, Shop, data_of, shop_of
+from dhpfsp.native.genes cimport Fields, Genes, Shop, data_of, shop_of
 from dhpfsp.native.lane_decoder cimport CHUNK, LANES, MOST_LEVELS, Lanes, decode_side_by_side
 from dhpfsp.native.memory cimport Scratch
 from dhpfsp.native.support cimport later
@@ -64,6 +64,7 @@ cdef object objectives_in_lanes(object instance, Batch batch, object plain):
     # With this note, the search for a critical path need decode only one factory.
     cdef list notes = [(instance.extent, factory) for factory in range(instance.factories)]
     cdef Py_ssize_t i
+    cdef Fields solution
     for i, solution in enumerate(batch.solutions):
         if solution._memo is None:
             solution._memo = notes[critical[i]]
@@ -71,7 +72,7 @@ cdef object objectives_in_lanes(object instance, Batch batch, object plain):
 
 
 cdef Py_ssize_t critical_factory_from_lanes(object instance, object solution) except -2:
-    note = solution._memo
+    note = (<Fields?> solution)._memo
     return note[1] if width > 0 and type(note) is tuple and note[0] is instance.extent else -1
 
 

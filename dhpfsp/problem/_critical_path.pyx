@@ -8,7 +8,7 @@ tests that instead, in the same backward order, and so it can skip most of each 
 cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
 
-from dhpfsp.native.genes cimport read, shop_of
+from dhpfsp.native.genes cimport Fields, read, shop_of
 from dhpfsp.native.lanes cimport critical_factory_from_lanes
 from dhpfsp.native.memory cimport Scratch
 from dhpfsp.problem._decode cimport (
@@ -31,7 +31,7 @@ def critical_operations(instance, solution):
 
 cdef Path path_of(object instance, object solution, const Shop* shop, Genes genes, Timetable table):
     """A solution never changes, so its path is found once and then kept with it."""
-    known = solution._memo
+    known = (<Fields?> solution)._memo
     if type(known) is Path and (<Path> known).extent is instance.extent:
         return known
     cdef Py_ssize_t factory = critical_factory_from_lanes(instance, solution)

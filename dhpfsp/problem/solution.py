@@ -7,9 +7,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from dhpfsp import checks, display
 from dhpfsp.limits import MAX_FACTORIES, MAX_SPEEDS
+from dhpfsp.native.fields import Fields
 
 
-class Solution:
+class Solution(Fields):
     """An order of the jobs, a factory for each job and a speed for each operation.
 
     A solution is checked when it is made and never changes afterwards. So populations share
@@ -33,10 +34,7 @@ class Solution:
     Solution(sequence=[1, 0], factory=[0, 1], speed_level=[[4, 4], [0, 2]])
     """
 
-    # _genes   the three parts end to end, as int32, int32 and uint8. The twins read it in place.
-    # _extent  (factories, jobs, machines, speeds) of an instance that the solution is known to fit.
-    # _memo    what a twin has learned of the critical path, so that it need not look again.
-    __slots__ = ("_extent", "_genes", "_memo")
+    __slots__ = ()
 
     def __init__(self, sequence: ArrayLike, factory: ArrayLike, speed_level: ArrayLike) -> None:
         order = checks.permutation("sequence", sequence)
@@ -53,7 +51,7 @@ class Solution:
             )
         self._genes = order.tobytes() + factories.tobytes() + levels.astype(np.uint8).tobytes()
         self._extent = (int(factories.max()) + 1, jobs, levels.shape[1], int(levels.max()) + 1)
-        self._memo: object = None
+        self._memo = None
 
     @property
     def sequence(self) -> NDArray[np.int32]:
