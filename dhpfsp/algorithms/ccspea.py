@@ -20,13 +20,13 @@ class Settings:
     mutation_rate: float = 0.15
     #: The paper's ``Et``: the share of the budget after which energy saving begins.
     energy_saving_threshold: float = 0.9
-    #: Off, arrival order replaces crowding distance, much as in the authors' program.
+    #: When off, the order of the list replaces crowding distance, much as in the authors' program.
     crowding: bool = True
-    #: Off, the first population is wholly random.
+    #: When off, the first population is completely random.
     initial_rules: bool = True
-    #: Off, Algorithm 4 is skipped.
+    #: When off, Algorithm 4 is skipped.
     local_search: bool = True
-    #: Off, Algorithm 5 is skipped.
+    #: When off, Algorithm 5 is skipped.
     energy_saving: bool = True
 
     def __post_init__(self) -> None:
@@ -63,11 +63,11 @@ def evolve(run: Run, winners: Population, losers: Population, settings: Settings
 def ccspea(run: Run, settings: Settings, breed: Breed = compete_and_evolve) -> Iterator[Population]:
     """Algorithm 1. Producers search widely, and consumers refine the best that they find.
 
-    BRCE and the paper's other variants are this same loop with another `breed`.
+    BRCE, BRCE+P and CCNSGA use this same loop, with another `breed`.
     """
     ops, size = run.ops, settings.population_size
     first = ops.initialise(run.instance, size, run.rng, settings.initial_rules)
-    producers = run.initial + run.evaluate(first)  # `run.initial` is empty but for a warm start
+    producers = run.initial + run.evaluate(first)  # `run.initial` holds a warm start, if any
     consumers = Population()
     saved: Set[Solution] = set()
     yield producers
@@ -108,7 +108,7 @@ def save_energy_once(run: Run, consumers: Population, saved: Set[Solution]) -> P
 
 
 def search_locally(run: Run, consumers: Population) -> Population:
-    """Algorithm 4: try one neighbour of each consumer, and return those worth keeping."""
+    """Algorithm 4: try one neighbour of each consumer, and return the accepted ones."""
     ops, instance, rng = run.ops, run.instance, run.rng
     moved = ops.neighbours(instance, consumers.solutions, rng)
     tried = run.evaluate(ops.repair(instance, moved, rng))

@@ -1,8 +1,9 @@
 """The twin of `competition`.
 
-It looks for the least *squared* distance and takes one root at the end; a correctly rounded root
-keeps order, so that gives the same number. And it searches outwards from each point in order of
-makespan, stopping once the makespans alone are farther apart than the nearest point so far.
+It finds the least *squared* distance, and takes one square root at the end. That gives the same
+number, because a correctly rounded root keeps the order of its arguments. It also sorts the points
+by makespan, and searches outwards from each point. The search stops when the difference in makespan
+alone is larger than the distance to the nearest point so far.
 """
 
 from libc.math cimport INFINITY, sqrt

@@ -1,8 +1,9 @@
 """The twin of `crossover`.
 
 Each function of the reference appears twice: a ``def`` that Python calls, and right below it the
-``cdef`` that does the work on pointers. A fair coin is the one branch that a processor cannot
-predict. So where the reference has an ``if``, the twin picks with `either`, which has none.
+``cdef`` that does the work on pointers. A processor cannot predict a branch that depends on a coin,
+so such a branch is slow. In place of the reference's ``if``, the twin uses `either`, which has no
+branch.
 """
 
 from dhpfsp.native.genes cimport blank, data_of, read_all, shop_of

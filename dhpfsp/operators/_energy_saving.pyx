@@ -1,7 +1,8 @@
 """The twin of `energy_saving`.
 
-It goes job by job, as the genes lie in memory, where the reference goes machine by machine. An
-operation's room depends on start times alone, and those never move, so any order gives the same.
+The reference goes machine by machine. The twin goes job by job, because the genes are stored in
+that order. An operation's room depends only on start times, and those never move, so every order
+gives the same result.
 """
 
 from libc.stdint cimport INT64_MAX, int64_t, uint8_t

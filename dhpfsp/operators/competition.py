@@ -9,11 +9,11 @@ from dhpfsp.pareto.dominance import count_dominators
 
 
 def strength_fitness(points: ArrayLike) -> list[float]:
-    """Score each point by ``R + D``. Less is better.
+    """Score each point by ``R + D``. A lower score is better.
 
     ``R`` counts the points that dominate it. ``D = 1 / (d + 2)``, where ``d`` is the distance to
-    the nearest other point, in raw objectives. ``D`` is below 1, so it only breaks ties in ``R``,
-    in favour of the point with more room.
+    the nearest other point, in unscaled objectives. ``D`` is below 1, so it only decides between
+    points with the same ``R``. It prefers the point that is farther from the others.
 
     >>> strength_fitness([(0, 0), (0, 2), (0, 8)])
     [0.25, 1.25, 2.125]

@@ -39,9 +39,9 @@ def crossover(
 ) -> list[Solution]:
     """Make two children of each pair of parents.
 
-    A coin for each job puts it in set A (on 1) or set B. The first child keeps the first parent's
-    A-jobs in place, and the second child the second parent's B-jobs. Then come a coin for each
-    job's factory, and a coin for each operation's speed.
+    A coin for each job puts it in set A (on 1) or set B (on 0). The first child keeps the jobs of A
+    where the first parent has them. The second child keeps the jobs of B where the second parent
+    has them. Then a coin is tossed for each job's factory, and one for each operation's speed.
     """
     jobs, machines = instance.jobs, instance.machines
     children = []

@@ -42,7 +42,7 @@ def uniform(rng: PCG64) -> float:
 
 
 def coins(rng: PCG64, count: int) -> list[int]:
-    """Toss `count` fair coins. A word gives 64, lowest bit first; what is left of it is dropped."""
+    """Toss `count` fair coins. A word gives 64, lowest bit first. Unused bits are dropped."""
     if count < 0:
         raise ValueError(f"count must not be negative, not {count}")
     tossed: list[int] = []

@@ -1,4 +1,4 @@
-"""Energy saving: slow down what would only have to wait (Section 4.7, Algorithm 5, Figure 4)."""
+"""Energy saving: slow down operations before a wait (Section 4.7, Algorithm 5, Figure 4)."""
 
 from collections.abc import Sequence
 
@@ -8,12 +8,12 @@ from dhpfsp.problem.solution import Solution
 
 
 def slow_down(instance: Instance, solution: Solution) -> Solution:
-    """Let every operation grow into the gap behind it.
+    """Slow down every operation as far as the wait after it allows.
 
-    An operation drops level after level while it still ends by the start of both its successors:
-    the next on its machine (the paper's type 1) and the next of its job (type 2). A factory's last
-    operation has neither, and is left alone. No start time moves, so the makespan stays and the
-    energy never rises.
+    Its speed falls one level at a time, while it still ends by the start of both its successors.
+    These are the next operation on its machine (the paper's type 1) and the next operation of its
+    job (type 2). A factory's last operation has neither, and keeps its speed. No start time moves,
+    so the makespan stays the same and the energy never rises.
 
     >>> instance = Instance([[[2, 8], [2, 2]]], speeds=[1, 2])
     >>> slow_down(instance, Solution([0, 1], [0, 0], [[1, 1], [1, 1]])).speed_level.tolist()

@@ -10,14 +10,15 @@ from dhpfsp.problem.solution import Solution
 
 
 def balanced_assignment(instance: Instance, rng: PCG64) -> list[int]:
-    """Deal the jobs out at random, so that no factory has two more than another."""
+    """Assign the jobs at random, so that the factories' numbers of jobs differ by at most one."""
     return shuffle(rng, [job % instance.factories for job in range(instance.jobs)])
 
 
 def assignment_by_load(instance: Instance) -> list[int]:
     """Give each job in turn to the factory with the least base time so far.
 
-    On a tie it goes where its own base time is least, and then to the first such factory.
+    If factories tie, the job goes where its own base time is least. If that ties too, it goes to
+    the first of them.
 
     >>> assignment_by_load(Instance([[[5], [1], [1]], [[4], [2], [2]]]))
     [1, 0, 0]
@@ -36,9 +37,9 @@ def assignment_by_load(instance: Instance) -> list[int]:
 def initialise(instance: Instance, size: int, rng: PCG64, rules: bool = True) -> list[Solution]:
     """Make `size` solutions with random sequences (Algorithm 2).
 
-    The first tenth run at top speed and the next tenth at the lowest. The fifth after those get
-    their factories by load. Shares round down, and whatever no rule sets is random. Without
-    `rules`, everything is.
+    The first tenth run at top speed, and the next tenth at the lowest speed. The next fifth get
+    their factories by load. These shares are rounded down. All other genes are random, and without
+    `rules` every gene is random.
     """
     size = whole_number("size", size, 0, MAX_POPULATION)
     tenth, fifth = (size // 10, size // 5) if rules else (0, 0)

@@ -42,7 +42,7 @@ def insert_critical_job(instance: Instance, solution: Solution, rng: PCG64) -> S
 
 
 def speed_up_critical_operation(instance: Instance, solution: Solution, rng: PCG64) -> Solution:
-    """N4: raise one critical operation that is below top speed by one level."""
+    """N4: take a critical operation below top speed, and raise its speed by one level."""
     level = solution.speed_level.tolist()
     candidates = [
         (job, machine)

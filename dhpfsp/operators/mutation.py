@@ -1,4 +1,7 @@
-"""The three mutations (Section 4.5). One with nothing to choose from draws and changes nothing."""
+"""The three mutations (Section 4.5).
+
+A mutation that has nothing to choose from makes no random draw, and returns its input.
+"""
 
 from collections.abc import Sequence
 

@@ -12,7 +12,7 @@ from dhpfsp.problem.solution import Solution
 def repair(instance: Instance, solutions: Sequence[Solution], rng: PCG64) -> list[Solution]:
     """Give each solution that leaves a factory empty a new random balanced assignment.
 
-    With fewer jobs than factories some must be empty, and nothing is repaired.
+    If there are fewer jobs than factories, some factories must be empty, so nothing is repaired.
     """
     repaired = []
     for solution in solutions:

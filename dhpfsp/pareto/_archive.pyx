@@ -1,7 +1,7 @@
 """The twin of `archive`: one sweep from left to right, in place of comparing all pairs.
 
-In that order repeats stand side by side, the earliest first, and a point is neither dominated nor
-a repeat exactly when it is lower than every point before it.
+The points are sorted by makespan and then by energy, and equal points keep their order. A point is
+then kept exactly if its energy is lower than that of every point before it.
 """
 
 from libc.math cimport INFINITY

@@ -1,7 +1,7 @@
 """The twin of `dominance`.
 
-It compares all pairs, as the reference does, but takes one rival at a time against all the points,
-which lets the compiler compare several at once.
+It compares all pairs, as the reference does. But it takes one possible dominator at a time, and
+tests it against all the points. That lets the compiler make several comparisons at once.
 """
 
 cimport cython

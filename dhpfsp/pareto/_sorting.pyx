@@ -1,8 +1,8 @@
 """The twin of `sorting`: one sweep from left to right, in place of comparing all pairs.
 
 Once the points are sorted by makespan and then energy, only an earlier point can dominate a later
-one. The latest point of each front is that front's lowest, so it alone decides whether the front
-dominates a newcomer, and a binary search finds the first front that does not.
+one. The point that joined a front last has the least energy in it. So that point alone decides
+whether the front dominates the next point. A binary search finds the first front that does not.
 """
 
 from cpython.mem cimport PyMem_Free, PyMem_Malloc

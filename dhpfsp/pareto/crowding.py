@@ -10,9 +10,9 @@ from dhpfsp.checks import as_points
 def crowding_distances(points: ArrayLike) -> list[float]:
     """Measure the room around each point of a front.
 
-    In each objective, a point gains the gap between its two neighbours, as a share of the whole
-    range, and the two ends gain infinity. Equal values keep their input order. An objective in
-    which all points are equal adds nothing.
+    For each objective, add the gap between the point's two neighbours, divided by the whole range.
+    The two ends get infinity. Equal values keep their input order. An objective in which all points
+    are equal adds nothing.
 
     >>> crowding_distances([(0, 8), (1, 4), (2, 2), (8, 0)])
     [inf, 1.0, 1.375, inf]

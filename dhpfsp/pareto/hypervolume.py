@@ -8,8 +8,9 @@ from dhpfsp.checks import as_point, as_points
 def hypervolume(points: ArrayLike, reference: ArrayLike) -> float:
     """Return the area that the points dominate, up to the `reference` point. More is better.
 
-    Taken from left to right, each point lower than all before it adds a strip: as wide as its
-    distance to the reference, and as high as its drop. The points are used as given, unscaled.
+    Go through the points from left to right. Each point that is lower than all earlier ones adds a
+    rectangle. Its width reaches to the reference point, and its height reaches to the lowest
+    earlier point. The points are not scaled.
 
     >>> hypervolume([(1, 3), (3, 1)], reference=(4, 4))
     5.0

@@ -1,6 +1,7 @@
 """Generational distance and Spread, as the BRCE paper defines them.
 
-Both use the points as given. Scale the fronts together first, or energy will drown makespan.
+Both use the points as given. Scale the fronts together first, because energies are much larger than
+makespans, and would decide the result alone.
 """
 
 import math

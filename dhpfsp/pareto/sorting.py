@@ -7,7 +7,7 @@ from dhpfsp.pareto.dominance import dominates
 
 
 def sort_into_fronts(points: ArrayLike) -> list[list[int]]:
-    """Peel the points into fronts: first those that nothing dominates, then the best of the rest.
+    """Sort the points into fronts: first the non-dominated ones, then those among the rest.
 
     Each front lists the positions of its points, in rising order.
 

@@ -1,4 +1,4 @@
-"""Environmental selection: who lives on to the next generation (Section 4.5)."""
+"""Environmental selection: who survives into the next generation (Section 4.5)."""
 
 from numpy.typing import ArrayLike
 
@@ -11,7 +11,7 @@ from dhpfsp.pareto.sorting import sort_into_fronts
 def best_first(points: ArrayLike, crowding: bool = True) -> list[int]:
     """Order the points by front, and within a front by falling crowding distance.
 
-    Ties keep their input order, and so does each whole front when `crowding` is off.
+    Equal distances keep their input order. When `crowding` is off, each whole front keeps it.
 
     >>> best_first([(5, 5), (1, 9), (0, 10), (10, 0), (6, 6)])
     [2, 3, 0, 1, 4]
@@ -30,7 +30,7 @@ def best_first(points: ArrayLike, crowding: bool = True) -> list[int]:
 def survivors(points: ArrayLike, count: int, crowding: bool = True) -> list[int]:
     """Choose `count` points, in the order of `best_first`.
 
-    A point that repeats an earlier one is taken only when the distinct ones run out.
+    A point that repeats an earlier one is taken only if there are too few distinct points.
 
     >>> survivors([(0, 10), (0, 10), (1, 9), (10, 0)], 2)
     [0, 3]

@@ -1,8 +1,8 @@
 """The twin of `critical_path`.
 
-The reference decodes the whole factory backwards to find each operation's slack. An operation has
-none exactly when it is the factory's last, or ends just as a critical successor starts. The twin
-tests that instead, in the same backward order, and so it can skip most of each job's operations.
+The reference decodes the whole factory backwards to find each operation's slack. The slack is 0
+exactly if the operation is the factory's last, or ends just as a critical successor starts. The
+twin tests that instead, in the same backward order, so it can skip most of each job's operations.
 """
 
 cimport cython

@@ -27,7 +27,7 @@ def processing_energy(instance: Instance, solution: Solution) -> int:
 def idle_energy(instance: Instance, schedule: Schedule) -> int:
     """Return the quanta that the machines use in the gaps between their operations.
 
-    Nothing is charged before a machine's first operation or after its last.
+    A machine uses no energy before its first operation or after its last.
     """
     instance.require_plain("the paper's idle_energy")
     total = 0

@@ -38,7 +38,7 @@ class Instance:
     timing, objective, setup_times, release_dates, due_dates
         These make a variant of the paper's model, as `dhpfsp.variants` describes.
 
-    Two instances are equal when all but `name` is.
+    Two instances are equal if they differ in nothing, or only in `name`.
 
     Examples
     --------

@@ -16,7 +16,7 @@ class Schedule:
 
     @property
     def ends(self) -> list[int]:
-        """When each factory finishes. An empty one does so at 0."""
+        """When each factory finishes. An empty factory finishes at 0."""
         return [max((self.finish[job][-1] for job in order), default=0) for order in self.orders]
 
     @property

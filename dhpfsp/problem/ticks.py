@@ -2,11 +2,11 @@
 
 With speeds 1 to 5 and whole base times, every duration is a multiple of 1/60. Counting in such
 *ticks* makes sums exact: the critical path needs no tolerance, equal schedules compare equal, and
-a twin may add in any order. Energy is counted in whole *quanta* likewise.
+a twin may add in any order. In the same way, energy is counted in whole *quanta*.
 
-Where no exact tick fits (times such as pi), each duration and energy is rounded to a tick so fine
-that both objectives keep a relative error of at most 1e-9. An instance for which that cannot be
-had is refused.
+For some times, such as pi, no tick is exact. Each duration and energy is then rounded to a very
+small unit, so that the relative error of both objectives is at most 1e-9. If that is not possible,
+the instance is refused.
 """
 
 import math
