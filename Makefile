@@ -40,7 +40,7 @@ run: $(call needs)  ## solve 20_5_2 with CCSPEA, and write results/demo
 build: $(call needs)  ## compile the twins
 
 test: $(call needs,test)  ## compare every reference with its twin, and run the other tests
-	$(PY) -m pytest -q -n auto -m "not slow and not browser"
+	$(PY) -m pytest -q -n auto --dist worksteal -m "not slow and not browser"
 
 test-pair: $(call needs,test)  ## compile, and compare one pair in a few seconds: make test-pair PAIR=mutation
 	$(PY) -m pytest -q tests/twins/test_pairs.py -k "$(PAIR)"

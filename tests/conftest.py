@@ -1,3 +1,4 @@
+import gc
 import signal
 from pathlib import Path
 
@@ -19,6 +20,11 @@ settings.register_profile("thorough", settings.get_profile("seeded"), max_exampl
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).parents[2] / "shared"
+
+
+def pytest_collection_finish():
+    """The garbage collector would otherwise walk every module and test, again and again."""
+    gc.freeze()
 
 
 @pytest.fixture(scope="session", autouse=True)

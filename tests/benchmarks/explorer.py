@@ -8,8 +8,6 @@ import time
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import sync_playwright
-
 import dhpfsp
 from dhpfsp.plot import explore
 
@@ -47,6 +45,8 @@ def main(folder):
     print(
         f"writing: {median(writing):.2f} s, which adds {median(writing) / rest:.0%} to {rest:.2f} s"
     )
+
+    from playwright.sync_api import sync_playwright  # `make test` reads this file without it
 
     with sync_playwright() as driver:
         tab = driver.chromium.launch(executable_path=shutil.which("chromium")).new_page()

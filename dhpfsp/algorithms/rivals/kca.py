@@ -25,7 +25,7 @@ class Settings:
     local_search_tries: int = 100
     #: The paper's ``PE``: the share of those neighbours that are also slowed down.
     energy_saving_rate: float = 0.6
-    #: Off, the first population is wholly random.
+    #: When off, the first population is completely random.
     initial_rules: bool = True
 
     def __post_init__(self) -> None:

@@ -19,7 +19,7 @@ class Settings:
     neighbourhood_size: int = 10
     #: The probability that a child gets all three mutations.
     mutation_rate: float = 0.15
-    #: On, the first population comes from CCSPEA's Algorithm 2 and is not wholly random.
+    #: When on, the first population comes from CCSPEA's Algorithm 2 and is not all random.
     initial_rules: bool = False
 
     def __post_init__(self) -> None:

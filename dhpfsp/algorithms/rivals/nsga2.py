@@ -16,9 +16,9 @@ class Settings:
     population_size: int = 100
     #: The probability that a child gets all three mutations.
     mutation_rate: float = 0.15
-    #: Off, arrival order replaces crowding distance in survival, and chance in tournaments.
+    #: When off, list order replaces crowding distance in survival, and chance in tournaments.
     crowding: bool = True
-    #: On, the first population comes from CCSPEA's Algorithm 2 and is not wholly random.
+    #: When on, the first population comes from CCSPEA's Algorithm 2 and is not all random.
     initial_rules: bool = False
 
     def __post_init__(self) -> None:

@@ -29,7 +29,7 @@ class Settings:
     elite_rate: float = 0.2
     #: The paper's α: how far the model moves in one generation.
     update_rate: float = 0.1
-    #: Off, the first population is wholly random.
+    #: When off, the first population is completely random.
     initial_rules: bool = True
 
     def __post_init__(self) -> None:
