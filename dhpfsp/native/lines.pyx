@@ -14,6 +14,11 @@ cdef Rules rules_of(object ticks, Scratch scratch) except *:
         raise ValueError("a compiled timing or objective takes instance.ticks, and times in ticks")
     cdef Rules rules
     rules.factories, rules.jobs, rules.machines = ticks.times.shape
+    by_job, table = (rules.jobs,), (rules.jobs, rules.jobs, rules.machines)
+    shapes = (1, *table), (rules.factories, *table)
+    setups_fit = ticks.setup is None or ticks.setup.shape in shapes
+    if not setups_fit or ticks.release.shape != by_job or ticks.due.shape != by_job:
+        raise ValueError("the setup times or the dates do not fit the processing times")
     rules.setup, rules.setup_stride = NULL, 0
     if ticks.setup is not None:
         rules.setup = <const int64_t*> data_of(ticks.setup)

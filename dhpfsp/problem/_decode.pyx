@@ -99,14 +99,18 @@ cdef object as_schedule(const Shop* shop, Timetable table):
 cdef Timetable as_timetable(const Shop* shop, object schedule, Scratch scratch) except *:
     cdef Timetable table = new_timetable(shop, scratch)
     cdef Py_ssize_t factory, machine, row = 0
+    cdef int64_t largest = (<int64_t> 1 << 62) // shop.jobs  # so that no sum of gaps can overflow
     orders = [list(order) for order in schedule.orders]
     if len(orders) != shop.factories or sum(map(len, orders)) > shop.jobs:
         raise ValueError("the schedule and the instance differ in their factories or jobs")
     for factory, order in enumerate(orders):
         for job in order:
             for machine in range(shop.machines):
-                table.start[row * shop.machines + machine] = schedule.start[job][machine]
-                table.finish[row * shop.machines + machine] = schedule.finish[job][machine]
+                start, finish = schedule.start[job][machine], schedule.finish[job][machine]
+                if not -largest < start <= finish < largest:
+                    raise ValueError(f"no operation can run from tick {start} to tick {finish}")
+                table.start[row * shop.machines + machine] = start
+                table.finish[row * shop.machines + machine] = finish
             table.job[row] = job
             row += 1
         table.first[factory + 1] = row

@@ -78,7 +78,7 @@ class Ticks:
     def setup(self) -> NDArray[np.int64] | None:
         """Ticks of setup, by factory (or one for all), job before, job after and machine."""
         table = _setups(self.options)
-        return None if table is None else _whole(np.moveaxis(table, 1, 3) * self.per_time)
+        return None if table is None else self._in_ticks(np.moveaxis(table, 1, 3))
 
     @cached_property
     def release(self) -> NDArray[np.int64]:
@@ -113,7 +113,12 @@ class Ticks:
         return self.due
 
     def _by_job(self, dates: Floats | None) -> NDArray[np.int64]:
-        return _whole(np.zeros(self.times.shape[1]) if dates is None else dates * self.per_time)
+        return self._in_ticks(np.zeros(self.times.shape[1]) if dates is None else dates)
+
+    def _in_ticks(self, times: Floats) -> NDArray[np.int64]:
+        if not abs(_largest(times) * self.per_time) <= 2 * LARGEST_TOTAL:
+            raise ValueError(f"{self.per_time} ticks in a unit of time cannot count these times")
+        return _whole(times * self.per_time)
 
     def last_tick_by(self, deadline: float) -> int:
         """Return the last tick, up to `horizon`, that is reported as no later than `deadline`.
