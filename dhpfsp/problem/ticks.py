@@ -108,9 +108,9 @@ class Ticks:
         return self.release.item(job)
 
     @property
-    def due_dates(self) -> NDArray[np.int64]:
-        """`due`, under the name that an instance uses."""
-        return self.due
+    def due_dates(self) -> NDArray[np.int64] | None:
+        """`due`, under the name that an instance uses. Only tardiness counts them in ticks."""
+        return None if _due_dates(self.options) is None else self.due
 
     def _by_job(self, dates: Floats | None) -> NDArray[np.int64]:
         return self._in_ticks(np.zeros(self.times.shape[1]) if dates is None else dates)

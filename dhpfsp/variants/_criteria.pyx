@@ -33,6 +33,8 @@ cdef int64_t flow_time_of(const Rules* rules, const int64_t* completion) noexcep
 
 def tardiness(instance, completion):
     """Return the total time by which jobs miss their due dates."""
+    if instance.due_dates is None:
+        raise ValueError("tardiness needs due_dates, and ticks hold them only under that objective")
     return call(tardiness_of, instance, completion)
 
 

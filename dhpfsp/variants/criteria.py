@@ -26,7 +26,7 @@ def flow_time(instance: Units, completion: Times) -> float:
 def tardiness(instance: Units, completion: Times) -> float:
     """Return the total time by which jobs miss their due dates. An early job adds nothing."""
     if instance.due_dates is None:
-        raise ValueError("tardiness needs due_dates, one for each job")
+        raise ValueError("tardiness needs due_dates, and ticks hold them only under that objective")
     total: float = 0
     for end, due in zip(completion.tolist(), instance.due_dates.tolist(), strict=True):
         total += max(0, end - due)

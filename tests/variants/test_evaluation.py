@@ -133,3 +133,24 @@ def test_the_papers_functions_refuse_a_variant(backend, ops, name):
 def test_a_compiled_timing_takes_only_ticks(units, durations, cause):
     with pytest.raises(ValueError, match=cause):
         Pair("variants.blocking").functions("cython")["blocking"](units, 0, [0], durations)
+
+
+@pytest.mark.parametrize(
+    ("step", "arguments"),
+    [
+        ("anneal_makespan", ([1], 0.1, 0.1, 2)),
+        ("anneal_to_deadline", (30, [1], 0.1, 0.1, 1, 1)),
+        ("anneal_energy", (30, 0.1, 2)),
+        ("iterated_greedy", (30, 0.1, 1)),
+        ("fit_deadline", (30, 1)),
+    ],
+)
+def test_each_step_of_the_sweep_refuses_a_variant(ops, step, arguments):
+    instance, solution = EXAMPLE.replace(timing="no-wait"), in_one_factory(np.zeros((4, 3)))
+    with pytest.raises(ValueError, match="has no-wait timing; use the ig algorithm"):
+        getattr(ops, step)(instance, solution, *arguments, np.random.PCG64(1))
+
+
+def test_tardiness_refuses_ticks_that_hold_no_due_dates(ops):
+    with pytest.raises(ValueError, match="tardiness needs due_dates"):
+        ops.tardiness(EXAMPLE.ticks, np.array([17, 18, 19, 20]))

@@ -10,6 +10,7 @@ from dhpfsp.operators._draws cimport draw_below
 cdef Plan new_plan(object instance, object solution, Scratch scratch) except *:
     cdef Shop shop = shop_of(instance)
     cdef Genes genes = read(instance, solution)
+    instance.require_plain("this step of the sweep", instead="the ig algorithm")
     cdef Plan plan = Plan(
         shop,
         <int32_t*> scratch.take(shop.factories * shop.jobs, sizeof(int32_t)),

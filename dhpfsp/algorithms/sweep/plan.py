@@ -12,6 +12,7 @@ class Plan:
 
     def __init__(self, instance: Instance, solution: Solution) -> None:
         instance.check(solution)
+        instance.require_plain("this step of the sweep", instead="the ig algorithm")
         self.machines = range(instance.machines)
         self.top = instance.levels - 1
         self.duration = instance.ticks.duration

@@ -22,11 +22,14 @@ def completed(case):
     return case[0], np.array(decode(*case).finish)[:, -1]
 
 
-completions = solved(variants).map(completed).map(lambda case: (case[0].ticks, case[1]))
+def completions(**kinds):
+    return solved(variants, **kinds).map(completed).map(lambda case: (case[0].ticks, case[1]))
+
 
 CASES = {
     **dict.fromkeys(["standard", "blocking", "no_wait", "skips"], lines()),
-    **dict.fromkeys(["makespan", "flow_time", "tardiness"], completions),
+    **dict.fromkeys(["makespan", "flow_time"], completions()),
+    "tardiness": completions(objectives=["tardiness"]),
     "start_times": lines(in_ticks=False),
     "first_objective": one.map(completed),
     "variants.decode": one,
